@@ -71,7 +71,7 @@ def keystone(site: Site) -> Server:
         "credential": {"key_repository": keys},
         "oslo_messaging_notifications": {"driver": "noop"},
     }
-    _write_oslo(folder / "keystone.conf", sections)
+    (folder / "keystone.conf").write_text(_ini(sections))
     arguments = ["tests.sandbox.keystone_server", str(site.keystone_port), str(site.request_log)]
     if site.neutron_port:
         arguments.append(url(site.neutron_port))
@@ -120,7 +120,7 @@ def neutron(
             "policy_dirs": policy_dir or folder / "policy.d",
         },
     }
-    _write_oslo(folder / "neutron.conf", sections)
+    (folder / "neutron.conf").write_text(_ini(sections))
     environ = {
         "OS_NEUTRON_CONFIG_DIR": str(folder),
         "OS_NEUTRON_CONFIG_FILES": ";".join(["neutron.conf", *map(str, config_files)]),
@@ -156,10 +156,6 @@ def opensdn(site: Site, options: Mapping[str, object]) -> Server:
 
 def _database(folder: Path) -> Mapping[str, object]:
     return {"connection": f"sqlite:///{folder / 'db.sqlite'}", "sqlite_synchronous": False}
-
-
-def _write_oslo(path: Path, sections: Sections) -> None:
-    path.write_text(_ini(sections).replace("$", "$$"))
 
 
 def _ini(sections: Sections) -> str:

@@ -63,6 +63,8 @@ class Sandbox:
     def start(cls, state_dir: Path, *, neutron: bool = True) -> Sandbox:
         """Start an empty cloud, with the stand-in in rbac mode."""
         state_dir = state_dir.resolve()
+        if set(str(state_dir)) & set("$;?"):
+            raise SandboxError(f"OpenStack misreads a path with $, ; or ? in it; use a folder other than {state_dir}")
         state_dir.mkdir(parents=True, exist_ok=True)
         with _locked(state_dir), contextlib.ExitStack() as stack:
             if _find(state_dir):

@@ -30,7 +30,6 @@ def add(store, type_name, fq_name, parent, owner, *, uuid=None, properties=(), r
     """Fill in the defaults and store the object, with the children that come with it. `creator` is (user, role)."""
     uuid = uuid or str(uuid4())
     properties = {name: value for name, value in dict(properties).items() if value is not None}
-    properties.setdefault("display_name", fq_name[-1])
     properties["id_perms"] = _id_perms(uuid, properties.get("id_perms", {}), creator)
     perms2 = {"owner": owner, "owner_access": 7, "global_access": 0, "share": [], **properties.get("perms2", {})}
     properties["perms2"] = perms2

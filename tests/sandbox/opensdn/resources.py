@@ -38,6 +38,8 @@ def create(call, type_name):
     if parent:
         perms.require(call, parent, perms.LINK if parent.type == "fabric" else perms.WRITE)
 
+    if body.get("display_name") is None:
+        body["display_name"] = fq_name[-1]
     resource = lifecycle.add(
         call.store,
         type_name,
