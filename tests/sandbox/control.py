@@ -156,7 +156,10 @@ class Sandbox:
         return [Request(*json.loads(line)) for line in lines]
 
     def seed_projects(self, names: Iterable[str], domain_id: str = "default") -> dict[str, str]:
-        """Put projects straight into Keystone's database, and return their ids by name."""
+        """Put projects straight into Keystone's database, and return their ids by name.
+
+        Keystone lists at most 1,000 at a time, and links to the next page only if the request gave a `limit`.
+        """
         ids = {name: uuid.uuid4().hex for name in names}
         path = self._site.folder("keystone") / "db.sqlite"
         with contextlib.closing(sqlite3.connect(path, timeout=30)) as database, database:

@@ -75,7 +75,7 @@ def test_a_request_is_on_record_once_it_is_answered(cloud):
 def test_seeded_projects_are_listed_in_pages_and_imported_by_twenty_clients_at_once(cloud):
     ids = cloud.seed_projects(f"seeded-{number}" for number in range(1000))
     names = list(ids)[::50]
-    first_page = clients.admin(cloud).get(f"{cloud.keystone_url}/projects").json()
+    first_page = clients.admin(cloud).get(f"{cloud.keystone_url}/projects?limit=1000").json()
     second_page = clients.admin(cloud).get(first_page["links"]["next"]).json()
     assert {project["name"] for project in first_page["projects"] + second_page["projects"]} >= ids.keys()
 
