@@ -1,0 +1,86 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Read, plan, guard, write, read back."""
+
+from __future__ import annotations
+
+from typing import Any, ClassVar
+
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_accounts import Switch
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_guards import guard
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_plan import plan, root_is_open
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_request import Request
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import SHELLS
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_sudoers import MAIN
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host, HostAction
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch import report
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.read import Reader
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.write import commands
+
+WARNINGS_SHOWN = 10
+
+ACCOUNT_OPTIONS: dict[str, Any] = {
+    "name": {"type": "str"},
+    "role": {"type": "str", "choices": list(SHELLS)},
+    "state": {"type": "str", "choices": ["present", "absent"]},
+    "password": {"type": "str", "no_log": True},
+    "update_password": {"type": "str", "choices": ["always", "on_create"], "no_log": False},
+    # Not "list", which would split a lone key at the commas in its options.
+    "ssh_keys": {"type": "raw", "no_log": False},
+    "shell": {"type": "str"},
+}
+ACCOUNT_LIST = {
+    "type": "list",
+    "elements": "dict",
+    "options": {**ACCOUNT_OPTIONS, "name": {"type": "str", "required": True}},
+}
+MODES = {"exclusive": {"type": "bool", "default": False}, "force": {"type": "bool", "default": False}}
+
+
+class SwitchAction(HostAction):
+    """A task that changes a switch's accounts."""
+
+    force_option: ClassVar[str] = "force"
+
+    def reconcile(self, host: Host, request: Request, force: bool) -> dict[str, Any]:
+        reader = Reader(host, request.shells, login=self._play_context.remote_user)
+        switch = reader.read()
+        if not reader.is_root:
+            raise RbacError("accounts can be read in full and changed only by root; set become: true")
+        planned = plan(switch, request)
+        if not force:
+            guard(planned, self.force_option)
+        switch = planned.after
+        if planned.changed and not host.check_mode:
+            switch = reader.read(after=list(commands(planned)))
+            left = plan(switch, request)
+            if left.changed:
+                names = [*left.new_groups, *(change.name for change in left.changes), *left.sudoers_edits]
+                raise RbacError(
+                    f"the host took the changes, but {', '.join(names)} still differ; run again", changed=True
+                )
+        result = {
+            "changed": planned.changed,
+            "accounts": [report.describe(switch, wanted.name) for wanted in request.accounts],
+            "created": [change.name for change in planned.changes if not change.before],
+            "updated": [change.name for change in planned.changes if change.before and change.after],
+            "removed": [change.name for change in planned.changes if not change.after],
+        }
+        if host.diff_mode:
+            result["diff"] = report.diff(planned)
+        shown: dict[str, Any] = report.printable(result)
+        for warning in _warnings(switch, request, shown["accounts"]):
+            host.warn(warning)
+        return shown
+
+
+def _warnings(switch: Switch, request: Request, accounts: list[dict[str, Any]]) -> list[str]:
+    warnings = [problem["message"] for account in accounts for problem in account["problems"]]
+    if len(warnings) > WARNINGS_SHOWN:
+        warnings[WARNINGS_SHOWN:] = [f"{len(warnings) - WARNINGS_SHOWN} more problems are in the task's result"]
+    if switch.admins() and MAIN not in switch.sudoers.files:
+        warnings.append("sudo is not installed, so the admins have none")
+    if request.lock_root and root_is_open(switch):
+        warnings.append("root's password was not locked, since no admin can log in; give one a password or an ssh key")
+    return warnings
