@@ -1,0 +1,201 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Documentation that the API modules share."""
+
+from __future__ import annotations
+
+
+class ModuleDocFragment:
+    DOCUMENTATION = r"""
+options:
+  cloud:
+    description:
+      - The name of an entry in C(clouds.yaml). Needs openstacksdk. The other options override the entry's values.
+      - With neither O(cloud) nor O(auth), the E(OS_CLOUD) or other C(OS_*) variables of an openrc serve.
+    type: raw
+  auth:
+    description:
+      - The values that O(auth_type) needs, under keystoneauth's names, such as C(auth_url), C(username), C(password),
+        C(project_name), C(user_domain_name) and C(project_domain_name). A domain that is left out is the default one.
+      - A C(token) without a project is used as it is. With O(auth_type=none), C(endpoint) is Neutron's URL.
+    type: dict
+  auth_type:
+    description:
+      - A keystoneauth plugin, such as V(password), V(token) or V(v3applicationcredential), or V(none).
+      - By default it follows from the keys of O(auth).
+    type: str
+  region_name:
+    description: The region of Neutron's endpoint in the catalog.
+    type: str
+  interface:
+    description: Which of Neutron's endpoints to use; V(public) if nothing says. Keystone's is C(auth_url).
+    type: str
+    choices: [public, internal, admin]
+    aliases: [endpoint_type]
+  ca_cert:
+    description: A file of CA certificates to verify the servers with.
+    type: path
+    aliases: [cacert]
+  client_cert:
+    description: A client certificate to present.
+    type: path
+    aliases: [cert]
+  client_key:
+    description: The key of O(client_cert), if it is in a file of its own.
+    type: path
+    aliases: [key]
+  validate_certs:
+    description: TLS certificates are verified unless this, C(clouds.yaml) or E(OS_INSECURE) says no.
+    type: bool
+    aliases: [verify]
+  timeout:
+    description: Seconds to wait for a connection, and for each piece of a reply; 60 if nothing says.
+    type: float
+    aliases: [api_timeout]
+  api_url:
+    description:
+      - The OpenSDN config API, like V(https://sdn.example.com:8082), or several addresses of it to fail over between.
+      - Defaults to E(OPENSDN_API_URL). The Neutron modules ignore it.
+    type: list
+    elements: str
+  cloud_admin_role:
+    description: The OpenSDN server's C(cloud_admin_role), which it does not tell. Previews and verdicts depend on it.
+    type: str
+    default: admin
+  global_read_only_role:
+    description: The OpenSDN server's C(global_read_only_role), if it has one.
+    type: str
+requirements:
+  - Python >= 3.10
+  - keystoneauth1
+  - requests
+attributes:
+  action_group:
+    description: Set the connection once for all these modules, with C(module_defaults).
+    support: full
+    membership: [netaccess.rbac.api]
+  check_mode:
+    description: Reads, plans and guards as a real run does, and writes nothing.
+    support: full
+  diff_mode:
+    description: Shows what changes, or would change.
+    support: full
+notes:
+  - Run it on the controller, in a play for C(localhost) or with C(delegate_to).
+"""
+
+    READ_ONLY = r"""
+options: {}
+attributes:
+  diff_mode:
+    description: Shows what changes, or would change.
+    support: N/A
+    details: This module changes nothing.
+"""
+
+    AGGREGATE = r"""
+options:
+  aggregate:
+    description:
+      - Several items, handled with one login and one plan. Every item is validated before the first write.
+      - An item takes this module's own options, and the task's value for those that it leaves out.
+        The connection and the guards belong to the task.
+    type: list
+    elements: dict
+"""
+
+    ALLOW_UNKNOWN = r"""
+options:
+  allow_unknown:
+    description: Admit object and field names that this collection does not know, such as those of another release.
+    type: bool
+    default: false
+"""
+
+    SURVEY = r"""
+options:
+  services:
+    description: What to read. By default OpenSDN, and Neutron if the catalog has one with RBAC policies.
+    type: list
+    elements: str
+    choices: [opensdn, neutron]
+  types:
+    description: The OpenSDN types whose objects' permissions to read. By default all, with one request a type and page.
+    type: list
+    elements: str
+"""
+
+    LIST_ADDRESS = r"""
+options:
+  uuid:
+    description: The list's UUID.
+    type: str
+  fq_name:
+    description: The list's full name, as C(domain:project:name) or as a list of its parts.
+    type: raw
+  name:
+    description: The list's name beside O(scope), O(domain) or O(project). The usual one is C(default-api-access-list).
+    type: str
+  scope:
+    description: V(global) for a list that applies to every project. O(domain) and O(project) imply the other two.
+    type: str
+    choices: [global, domain, project]
+  domain:
+    description:
+      - The domain of the list, by name or id. Keystone's C(Default) is OpenSDN's C(default-domain); both work.
+      - Beside O(project), where to look the project up.
+    type: str
+  project:
+    description: The project of the list, by name, C(domain:name) or id. Of several, each gets a list of its own.
+    type: raw
+"""
+
+    GUARDS = r"""
+options:
+  force:
+    description:
+      - Pass the built-in guards. They stop a change after which the caller could no longer edit access lists, a removal
+        that would grant someone access, and the deletion of the global default list.
+      - It does not pass O(guard) or O(expect).
+    type: bool
+    default: false
+  guard:
+    description: Fail before any write if anybody would gain access (V(no_new_access)) or lose it (V(no_lost_access)).
+    type: list
+    elements: str
+    choices: [no_new_access, no_lost_access]
+  expect:
+    description: API-level verdicts that must hold in the planned state, whether or not anything changes.
+    type: list
+    elements: dict
+    suboptions:
+      roles:
+        description: The roles in the caller's token. List implied ones too; a member's token also holds C(reader).
+        type: list
+        elements: str
+      user:
+        description: In place of roles, a Keystone user by name, C(domain:name) or id, with their effective roles.
+        type: str
+      project:
+        description: The caller's project, or several. Without it, the verdict must hold in every project.
+        type: raw
+      domain:
+        description: Where to look the project up; without a project, the domain in which the verdict must hold.
+        type: str
+      operation:
+        description: V(create), V(read), V(update) or V(delete), or its letter.
+        type: str
+        required: true
+      object:
+        description: The type of object, such as V(virtual-network).
+        type: str
+        required: true
+      fields:
+        description: The top-level keys of the request's body.
+        type: list
+        elements: str
+      allowed:
+        description: The verdict.
+        type: bool
+        required: true
+"""

@@ -1,0 +1,113 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The glue between Ansible and the modules that talk to an API."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+from ansible.module_utils.basic import AnsibleModule, missing_required_lib
+from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
+
+from . import _specs
+from ._api.errors import MissingLibrary
+from ._api.session import Session
+from ._api.settings import read_settings
+from ._core import limits
+from ._core.decision import parse_server
+from ._core.errors import RbacError, about
+from ._core.text import quoted
+from ._core.values import only_keys
+from ._reconcile.cloud import Cloud
+from ._reconcile.items import Options
+from ._reconcile.road import Plan, Planner, reconcile
+
+MOST_WARNINGS = 20
+_PUBLIC_AUTH_KEYS = ("name", "_id", "_url", "endpoint", "_scope", "protocol", "identity_provider")
+
+
+def manage(
+    spec: _specs.Spec, planners: Callable[[Options], Sequence[Planner]], item: _specs.Spec | None = None
+) -> None:
+    """Run a module that changes things. `planners` parses the options; `item` is the spec of aggregate's items."""
+
+    def work(options: Options, check_mode: bool) -> Plan:
+        return reconcile(planners(options), connect(options), check_mode)
+
+    run(spec, work, item)
+
+
+def ask(spec: _specs.Spec, read: Callable[[Options, Cloud], Plan], item: _specs.Spec | None = None) -> None:
+    """Run a module that only reads."""
+    run(spec, lambda options, _check_mode: read(options, connect(options)), item)
+
+
+def connect(options: Options) -> Cloud:
+    server = parse_server("rbac", options["cloud_admin_role"], options["global_read_only_role"])
+    return Cloud(Session(read_settings(options, os.environ)), server)
+
+
+def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.Spec | None = None) -> None:
+    module = AnsibleModule(_specs.CONNECTION | spec | (_specs.AGGREGATE if item else {}), supports_check_mode=True)
+    _uncover_public_values(module)
+    options = dict(module.params)
+    try:
+        # Ansible starts a module in the playbook's folder, which for our own playbooks is inside the collection.
+        if folder := os.environ.get("NETACCESS_RBAC_CWD"):
+            os.chdir(folder)
+        if item and options["aggregate"] is not None:
+            options["aggregate"] = validated_items(item, options["aggregate"], "aggregate")
+        plan = work(options, module.check_mode)
+    except MissingLibrary as error:
+        module.fail_json(msg=missing_required_lib(str(error)))
+    except RbacError as error:
+        module.fail_json(msg=str(error), **error.details)
+    else:
+        warnings = list(dict.fromkeys(plan.warnings))
+        for warning in warnings[:MOST_WARNINGS]:
+            module.warn(warning)
+        if warnings[MOST_WARNINGS:]:
+            module.warn(f"and {len(warnings) - MOST_WARNINGS} more warnings")
+        diff = {"diff": list(plan.diff)} if module._diff else {}
+        module.exit_json(changed=bool(plan.steps), **plan.state, **plan.effects, **diff)
+
+
+def validated(spec: _specs.Spec, value: object) -> dict[str, Any]:
+    if not isinstance(value, Mapping):
+        raise RbacError(f"expected a mapping of options, not {quoted(value)}")
+    only_keys(value, {alias for name, option in spec.items() for alias in (name, *option.get("aliases", ()))})
+    for name, option in spec.items():
+        # Ansible would split such a string at its commas.
+        if option.get("elements") == "raw" and not isinstance(value.get(name) or [], list):
+            raise RbacError(f"{name} must be a list; put a dash before each item")
+    checked = ArgumentSpecValidator(spec).validate(dict(value))
+    if checked.error_messages:
+        raise RbacError("; ".join(checked.error_messages))
+    return dict(checked.validated_parameters)
+
+
+def validated_items(spec: _specs.Spec, entries: Sequence[object], section: str) -> list[dict[str, Any]]:
+    limits.at_most(limits.ITEMS_IN_TASK, entries, f"items in {section}")
+    items = []
+    for number, entry in enumerate(entries, 1):
+        with about(f"{section} item {number}"):
+            items.append(validated(spec, entry))
+    return items
+
+
+def validated_policy(value: object) -> dict[str, Any]:
+    with about("access_policy"):
+        policy = validated(_specs.POLICY, value)
+    sections: dict[str, _specs.Spec] = _specs.SECTIONS | {"expect": _specs.EXPECTATION}
+    return policy | {name: validated_items(spec, policy[name] or [], name) for name, spec in sections.items()}
+
+
+def _uncover_public_values(module: AnsibleModule) -> None:
+    """Ansible blanks every no_log value wherever it occurs, which for a user named admin would include the role."""
+    auth = module.params["auth"] or {}
+    public = {str(value) for key, value in auth.items() if key.endswith(_PUBLIC_AUTH_KEYS)}
+    if isinstance(module.params["cloud"], str):
+        public.add(module.params["cloud"])
+    module.no_log_values -= public - {str(value) for key, value in auth.items() if not key.endswith(_PUBLIC_AUTH_KEYS)}

@@ -1,0 +1,145 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The plan for OpenSDN's API access lists."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from .._core.directory import Domain, Project
+from .._core.errors import RbacError
+from .._core.grammar import spell
+from .._core.impact import Impact, impact
+from .._core.impact_text import describe
+from .._core.lists import LEVELS, AccessList, Lists
+from .._core.rules import NO_RULE_ARRAY
+from .._core.schema import ANY
+from .._core.text import did_you_mean, printable, quoted
+from . import diffs, list_guards
+from .cloud import Cloud
+from .items import Options, task_items
+from .list_address import ADDRESS_OVERRIDES
+from .list_draft import Draft, Key, place
+from .list_guards import Guards, parse_guards
+from .list_items import Item
+from .road import Plan, Planner, Step
+
+Pair = tuple[AccessList | None, AccessList | None]
+
+
+class AccessListPlanner:
+    def __init__(self, items: Sequence[Item], guards: Guards) -> None:
+        self._items = items
+        self._guards = guards
+        self._original: Lists | None = None
+
+    def __call__(self, cloud: Cloud) -> Plan:
+        before = cloud.stored.lists
+        self._original = original = self._original or before
+        placed = place(self._items, cloud)
+        draft = Draft(cloud, original, placed)
+        after = draft.lists
+        pairs = _differences(before, after)
+        effect = impact(before, after, cloud.server)
+        locks_out = list_guards.lock_out(before, after, cloud) if pairs else None
+        try:
+            if locks_out and not all(item.force for item in draft.changed_by):
+                raise RbacError(f"{locks_out}. Keep a rule that allows it, or set force: true")
+            if any((item.absent or item.exclusive) and not item.force for item in draft.changed_by):
+                list_guards.check_removal(Draft(cloud, original, placed, removals=False).lists, after, cloud)
+            list_guards.check_asked(self._guards, effect, after, bool(pairs), cloud)
+        except RbacError as error:
+            error.details |= _effects(effect, cloud)
+            raise
+        parents = {entry.target.key: entry.target.parent for entry in placed}
+        return Plan(
+            steps=tuple(_step(pair, parents.get(key), cloud) for key, pair in pairs.items()),
+            state={"api_access_lists": [list_result(after.by_key[key]) for key in parents if key in after.by_key]},
+            effects=_effects(effect, cloud),
+            diff=_diff(pairs, effect, cloud),
+            warnings=(*draft.notes, *_role_warnings(self._items, self._guards, cloud), *_server_warnings(cloud)),
+            locks_out=bool(locks_out),
+        )
+
+
+def list_planners(options: Options, parse: Callable[[Options, str], Item]) -> list[Planner]:
+    return [AccessListPlanner(task_items(options, parse, ADDRESS_OVERRIDES), parse_guards(options))]
+
+
+def list_result(item: AccessList) -> dict[str, Any]:
+    return {
+        "uuid": item.uuid,
+        "name": item.name,
+        "fq_name": list(item.fq_name),
+        "scope": LEVELS[len(item.scope)],
+        "rules": [spell(rule) for rule in item.rules if rule != NO_RULE_ARRAY],
+    }
+
+
+def _differences(before: Lists, after: Lists) -> dict[Key, Pair]:
+    """Deletions come last, so that a rule that moves to another list is never missing."""
+    keys = [*after.by_key, *(key for key in before.by_key if key not in after.by_key)]
+    pairs = {key: (before.by_key.get(key), after.by_key.get(key)) for key in keys}
+    changed = {key: pair for key, pair in pairs.items() if pair[0] != pair[1]}
+    return dict(sorted(changed.items(), key=lambda entry: (entry[1][1] is None, entry[1][0] is not None)))
+
+
+def _step(pair: Pair, parent: Project | Domain | None, cloud: Cloud) -> Step:
+    old, new = pair
+    item = next(filter(None, (new, old)))
+    if old is None:
+        verb, write = "create", partial(_create, item, parent, cloud)
+    elif new is None:
+        verb, write = "delete", partial(cloud.opensdn.delete_list, item)
+    else:
+        verb, write = "update", partial(cloud.opensdn.update_list, item)
+    return Step(f"{verb} access list {printable(item.label)}", write)
+
+
+def _create(item: AccessList, parent: Project | Domain | None, cloud: Cloud) -> None:
+    domain = parent.domain if isinstance(parent, Project) else parent
+    if domain and domain.uuid is None:
+        cloud.opensdn.import_domain(domain)
+    if isinstance(parent, Project) and not parent.imported:
+        item = replace(item, scope=cloud.opensdn.import_project(parent))
+    cloud.opensdn.create_list(item)
+
+
+def _effects(effect: Impact, cloud: Cloud) -> dict[str, Any]:
+    return {"impact": effect.entries(), "impact_complete": cloud.standing.reads_all}
+
+
+def _diff(pairs: dict[Key, Pair], effect: Impact, cloud: Cloud) -> tuple[dict[str, str], ...]:
+    if not pairs:
+        return ()
+    edits = [diffs.Edit(AccessList(*key).label, *map(_lines, pair)) for key, pair in pairs.items()]
+    lines = describe(effect) or ["Nobody gains or loses access."]
+    if not cloud.standing.reads_all:
+        lines.append("This may be incomplete: this user cannot read every access list.")
+    return (*diffs.grouped(edits, "access list"), diffs.prepared(["Who gains and who loses", *lines]))
+
+
+def _lines(item: AccessList | None) -> diffs.Lines | None:
+    return None if item is None else tuple(map(str, item.rules))
+
+
+def _role_warnings(items: Sequence[Item], guards: Guards, cloud: Cloud) -> Iterator[str]:
+    rules = {typed.rule for item in items if not item.absent for typed in item.typed}
+    roles = {grant.role for rule in rules if rule for grant in rule.grants}
+    roles = roles.union(*(expectation.roles for expectation in guards.expectations)) - {ANY}
+    known = cloud.role_names if roles else None
+    for role in sorted(roles - known) if known is not None else ():
+        yield f"Keystone has no role {quoted(role)}, so nobody holds it{did_you_mean(role, known or ())}"
+
+
+def _server_warnings(cloud: Cloud) -> Iterator[str]:
+    standing, caller = cloud.standing, cloud.caller
+    if standing.aaa_mode not in (None, "rbac"):
+        yield f"aaa_mode is {standing.aaa_mode}: access lists, impact and expect take effect only once it is rbac"
+    elif not standing.checks_tokens:
+        yield "aaa_mode is rbac, but the server checks no token and so no rule; it needs auth = keystone"
+    elif standing.is_admin and caller and cloud.server.cloud_admin_role.lower() not in map(str.lower, caller.roles):
+        yield f"the server's cloud admin role is not {quoted(cloud.server.cloud_admin_role)}; set cloud_admin_role"

@@ -1,0 +1,160 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""`access_check`: would a live cloud accept this request, and why?"""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .._api.errors import Refused
+from .._core import ids, schema
+from .._core.decision import Request, RuleSet, Server, Verdict, decide, parse_request
+from .._core.directory import Project
+from .._core.errors import RbacError
+from .._core.perms2 import Object, decide_object
+from .._core.schema import ANY
+from .._core.text import did_you_mean, printable, quoted
+from .._core.values import parse_fq_name, parse_name, parse_names
+from .cloud import Cloud
+from .items import Options
+from .objects import Finder, Ref, parse_ref
+from .road import Plan
+
+_NEEDS = {"C": "write", "R": "read", "U": "write", "D": "delete"}
+
+
+@dataclass(frozen=True)
+class _Question:
+    request: Request
+    project: Project
+    rules: RuleSet
+    server: Server
+    subject: Object | None  # the named object or, for a create, its parent
+    visible: bool
+
+    def answer(self, roles: Collection[str]) -> list[Verdict]:
+        """The API level's verdict and, for a named object, the object level's."""
+        verdicts = [decide(self.rules, roles, self.request, self.server)]
+        if self.subject:
+            verdict = self._object_level(self.subject, roles)
+            part = "the parent, " if self.request.letter == "C" else ""
+            verdicts.append(replace(verdict, reason=f"on {part}{printable(self.subject.label)}, {verdict.reason}"))
+        return verdicts
+
+    def allows(self, roles: Collection[str]) -> bool:
+        return all(verdict.allowed for verdict in self.answer(roles))
+
+    def _object_level(self, subject: Object, roles: Collection[str]) -> Verdict:
+        letter, server = self.request.letter, self.server
+        if server.aaa_mode == "rbac":
+            if not self.visible and server.cloud_admin_role.lower() not in map(str.lower, roles):
+                return Verdict(False, "user_visible is false, so the server answers 404 to all but admins")
+            if letter == "D" and len(subject.fq_name) == 1:
+                return Verdict(True, "the server checks nothing, because it has no parent")
+        needed = "link" if letter == "C" and subject.type == "fabric" else _NEEDS[letter]
+        return decide_object(subject.perms, roles, needed, self.project.id, self.project.domain.share_id, server)
+
+
+def check_access(options: Options, cloud: Cloud) -> Plan:
+    if options["roles"] is not None and options["user"] is not None:
+        raise RbacError("give roles or user, not both")
+    question = _question(options, cloud)
+    if options["user"] is not None:
+        roles = sorted(cloud.roles_of(parse_name(options["user"], "user"), question.project.id))
+        if not roles and question.server.aaa_mode != "no-auth":
+            reason = "the user is disabled or has no role in the project, and so gets no token for it"
+            return Plan(state=_result([Verdict(False, reason)], roles, question.rules))
+    elif options["roles"] is not None:
+        roles = list(parse_names(options["roles"], "roles"))
+    else:
+        return _who_can(question, cloud)
+    known = cloud.role_names if options["user"] is None else None
+    warnings = [
+        f"Keystone has no role {quoted(role)}{did_you_mean(role, known)}"
+        for role in roles
+        if known is not None and role not in known
+    ]
+    return Plan(state=_result(question.answer(roles), roles, question.rules), warnings=tuple(warnings))
+
+
+def _question(options: Options, cloud: Cloud) -> _Question:
+    request = parse_request(options["operation"], options["object"], options["fields"], options["allow_unknown"])
+    if not cloud.standing.reads_all:
+        raise RbacError("this user cannot read every access list, so any answer could be wrong; ask as a cloud admin")
+    project = cloud.directory.project(parse_name(options["project"], "project"), options["domain"])
+    subject, visible = None, True
+    if options["uuid"] is not None or options["fq_name"] is not None:
+        ref = parse_ref({**options, "type": request.object})
+        if request.letter == "C":
+            subject = _parent(request.object, options, cloud)
+            # A create under a parent has this key, so a field rule alone does not allow it.
+            request = replace(request, fields=(*request.fields, "parent_type")) if subject else request
+        else:
+            subject = Finder([ref], cloud).get(ref)
+            visible = cloud.opensdn.is_visible(subject)
+    rules = RuleSet.of(cloud.stored.lists, project.fq_name)
+    return _Question(request, project, rules, cloud.enforcing, subject, visible)
+
+
+def _parent(kind: str, options: Options, cloud: Cloud) -> Object | None:
+    """`fq_name` is the new object's, or else its parent's; a `uuid` can only be the parent's."""
+    if options["uuid"] is not None:
+        ref = Ref(None, ids.parse_uuid(options["uuid"]))
+        return Finder([ref], cloud).get(ref)
+    fq_name = parse_fq_name(options["fq_name"])
+    parents = schema.TYPES[kind].parents if kind in schema.TYPES else ("project",)
+    parents = tuple(parent for parent in parents if parent != "config-root")
+    if len(fq_name) == 1 and not parents:
+        return None
+    refs = [Ref(parent, None, name) for name in (fq_name[:-1], fq_name) for parent in parents if name]
+    found = next(filter(None, map(Finder(refs, cloud).find, refs)), None)
+    if found is None and len(fq_name) > 1:
+        raise RbacError(f"no {' or '.join(parents) or 'parent'} {quoted(':'.join(fq_name[:-1]))} to create a {kind} in")
+    return found
+
+
+def _result(verdicts: list[Verdict], roles: list[str], rules: RuleSet) -> dict[str, Any]:
+    api = verdicts[0]
+    refusals = [verdict for verdict in verdicts if not verdict.allowed]
+    sources = rules.sources(api.rule) if api.rule else []
+    # Of the lists that make up the rule, name one that speaks of this caller.
+    naming = [
+        item
+        for item in sources
+        for rule in item.rules
+        if api.rule and rule[:2] == api.rule[:2] and any(grant.role in (*roles, ANY) for grant in rule.grants)
+    ]
+    levels = [{"allowed": verdict.allowed, "reason": verdict.reason} for verdict in verdicts]
+    return {
+        "allowed": not refusals,
+        "reason": "; ".join(verdict.reason for verdict in refusals or verdicts),
+        "rule": str(api.rule) if api.rule else None,
+        "list": (naming or sources)[0].label if sources else None,
+        "hidden_rule": str(api.hidden) if api.hidden else None,
+        "roles": roles,
+        "api_level": levels[0],
+        "object_level": levels[1] if levels[1:] else None,
+    }
+
+
+def _who_can(question: _Question, cloud: Cloud) -> Plan:
+    server = question.server
+    named = {grant.role for rule in question.rules.rules.values() for grant in rule.grants}
+    roles = {ANY, server.cloud_admin_role, server.global_read_only_role or ANY, *named, *(cloud.role_names or ())}
+    held: dict[str, set[str]] | None = None
+    try:
+        if cloud.caller:
+            assignments = cloud.keystone.assignments(project_id=question.project.id)
+            held = {}
+            for assignment in assignments:
+                held.setdefault(assignment.user, set()).add(assignment.role)
+    except Refused as error:
+        if error.status != 403:
+            raise
+    state = {
+        "roles": [role for role in sorted(roles) if question.allows([role])],
+        "users": None if held is None else [user for user in sorted(held) if question.allows(held[user])],
+    }
+    return Plan(state=state, warnings=("users were not checked: this caller cannot list them",) if held is None else ())

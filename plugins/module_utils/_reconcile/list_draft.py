@@ -1,0 +1,163 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The lists as they would be once a task's items are applied."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from .._core import edits, limits
+from .._core.errors import RbacError, about
+from .._core.lists import AccessList, Lists, Scope
+from .._core.rules import BUILT_IN, NO_RULE_ARRAY, Rule
+from .._core.text import quoted
+from .cloud import Cloud
+from .list_address import Target, check_creatable, resolve
+from .list_items import Item, ListItem, RuleItem
+
+Key = tuple[Scope, str]
+
+
+@dataclass(frozen=True)
+class Placed:
+    item: Item
+    target: Target
+
+
+def place(items: Sequence[Item], cloud: Cloud) -> list[Placed]:
+    placed = []
+    for item in items:
+        with about(item.label):
+            placed += [Placed(item, target) for target in resolve(item.address, cloud, must_exist=not item.absent)]
+    _refuse_contradictions(placed)
+    return placed
+
+
+def _refuse_contradictions(placed: list[Placed]) -> None:
+    seen: dict[Key, ListItem] = {}
+    for entry in placed:
+        item = entry.item
+        if isinstance(item, ListItem):
+            other = seen.setdefault(entry.target.key, item)
+            if (other.absent, other.sets_rules, other.typed) != (item.absent, item.sets_rules, item.typed):
+                label = AccessList(*entry.target.key).label
+                raise RbacError(
+                    f"{other.label} and {item.label} both set {quoted(label)}; merge them, or name one apart"
+                )
+
+
+class Draft:
+    """`original` is the task's first reading, to which rule numbers refer."""
+
+    def __init__(self, cloud: Cloud, original: Lists, placed: Sequence[Placed], removals: bool = True) -> None:
+        self._cloud = cloud
+        self._original = original
+        self._lists = dict(cloud.stored.lists.by_key)
+        self.notes: dict[str, None] = {}
+        self.changed_by: list[Item] = []
+        # Without `removals`, the draft leaves out those that the guard against gains must judge.
+        chosen = [entry for entry in placed if removals or entry.item.force or not entry.item.absent]
+        self._drop_numbers([entry for entry in chosen if _numbered(entry.item)])
+        for entry in chosen:
+            with about(entry.item.label):
+                if isinstance(entry.item, ListItem):
+                    self._set_list(entry.item, entry.target)
+                elif isinstance(entry.item, RuleItem) and not _numbered(entry.item):
+                    self._edit_rule(entry.item, entry.target)
+        self._prune([entry for entry in placed if removals or entry.item.force], {entry.target.key for entry in placed})
+        self.lists = Lists(self._lists.values())
+
+    def _set_list(self, item: ListItem, target: Target) -> None:
+        if item.absent:
+            gone = self._lists.pop(target.key, None)
+            if gone and gone.holds_built_ins and not item.force:
+                raise RbacError(
+                    "the global default list holds the built-in rules, without which users cannot look up names, and "
+                    "the server recreates it at its next start; empty it with rules: [], or set force"
+                )
+            self.changed_by += [item] if gone else []
+            return
+        current = self._lists.get(target.key) or self._create(item, target)
+        if item.sets_rules:
+            self._store(item, current, edits.replace_all(current.rules, item.typed, current.holds_built_ins))
+            self.notes |= {f"kept as stored, though faulty: {rule.fault}": None for rule in item.typed if rule.fault}
+
+    def _edit_rule(self, item: RuleItem, target: Target) -> None:
+        current = self._lists.get(target.key)
+        (typed,) = item.typed
+        if item.absent:
+            rules = edits.subtract(current.rules, typed, current.holds_built_ins) if current else ()
+            if current and rules != current.rules:
+                self._store(item, current, rules)
+            elif typed.fault and self._original is self._cloud.stored.lists:
+                self.notes[f"nothing to remove; if this is a typo, the grant still stands: {typed.fault}"] = None
+            return
+        current = current or self._create(item, target)
+        rules = tuple(rule for rule in current.rules if rule != NO_RULE_ARRAY)
+        if typed.fault and not item.exclusive and any(map(typed.literal.same_as, rules)):
+            self.notes[f"kept as stored, though faulty: {typed.fault}"] = None
+            return
+        edit = edits.set_exactly if item.exclusive else edits.unite
+        self._store(item, current, edit(rules, typed.checked(), current.holds_built_ins))
+
+    def _drop_numbers(self, entries: list[Placed]) -> None:
+        chosen: dict[Key, dict[int, Item]] = {}
+        for entry in entries:
+            listed = self._original.by_key.get(entry.target.key)
+            if (
+                isinstance(entry.item, RuleItem)
+                and listed
+                and (index := self._position(entry.item, listed)) is not None
+            ):
+                chosen.setdefault(entry.target.key, {})[index] = entry.item
+        for key, positions in chosen.items():
+            numbered = self._original.by_key[key].rules
+            left = [rule for index, rule in enumerate(numbered) if index not in positions]
+            for index in sorted(positions, reverse=True):
+                if current := self._lists.get(key):
+                    rules = edits.drop(current.rules, numbered[index], index, left.count(numbered[index]))
+                    with about(positions[index].label):
+                        edits.keep_built_ins(current.rules, rules, current.holds_built_ins)
+                    self._store(positions[index], current, rules)
+
+    def _position(self, item: RuleItem, listed: AccessList) -> int | None:
+        index = (item.number or 0) - 1
+        wanted = [rule for typed in item.typed for rule in (typed.literal, typed.rule) if rule]
+        matching = [at for at, rule in enumerate(listed.rules) if not wanted or any(map(rule.same_as, wanted))]
+        if index in matching:
+            return index
+        if not wanted:
+            self.notes[f"{quoted(listed.label)} has no rule {item.number}, so nothing was removed"] = None
+        elif matching:
+            where = f"rule {matching[0] + 1} of {quoted(listed.label)}, not rule {item.number}"
+            self.notes[f"{quoted(wanted[-1])} is {where}, so it was not removed"] = None
+        return None
+
+    def _prune(self, placed: list[Placed], listed: set[Key]) -> None:
+        owners = {
+            entry.target.scope: entry.item
+            for entry in placed
+            if isinstance(entry.item, ListItem) and entry.item.exclusive
+        }
+        for key, other in list(self._lists.items()):
+            if other.scope in owners and key not in listed and not other.holds_built_ins:
+                del self._lists[key]
+                self.changed_by.append(owners[other.scope])
+
+    def _create(self, item: Item, target: Target) -> AccessList:
+        check_creatable(target, self._cloud)
+        new = AccessList(target.scope, target.name)
+        self._lists[target.key] = replace(new, rules=BUILT_IN) if new.holds_built_ins else new
+        self.changed_by.append(item)
+        return self._lists[target.key]
+
+    def _store(self, item: Item, current: AccessList, rules: tuple[Rule, ...]) -> None:
+        if rules != current.rules:
+            limits.at_most(limits.RULES_IN_LIST, rules, "rules in one list")
+            self._lists[current.scope, current.name] = replace(current, rules=rules)
+            self.changed_by.append(item)
+
+
+def _numbered(item: Item) -> bool:
+    return isinstance(item, RuleItem) and item.number is not None

@@ -1,0 +1,107 @@
+#!/usr/bin/python
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: access_audit
+short_description: Audit the access rules and shares of OpenSDN and Neutron
+version_added: 1.0.0
+author: The netaccess.rbac maintainers (!UNKNOWN)
+extends_documentation_fragment:
+  - netaccess.rbac.api
+  - netaccess.rbac.api.survey
+  - netaccess.rbac.api.allow_unknown
+description:
+  - Reads a cloud and reports what is dangerous, broken or stale in its access control, each with a mend.
+  - It changes nothing in the cloud, and reports a change only when it writes O(report).
+  - What the caller cannot read is reported as not checked, never as clean.
+options:
+  report:
+    description: A file to write a self-contained HTML report to.
+    type: path
+  fail_on:
+    description: Fail, after writing the report, on a finding this grave or graver, and on anything not checked.
+    type: str
+    choices: [high, medium, low]
+"""
+
+EXAMPLES = r"""
+- name: Write a report for the auditors
+  netaccess.rbac.access_audit:
+    report: access-audit.html
+
+- name: Stop a pipeline on any stale Neutron share
+  netaccess.rbac.access_audit:
+    services: [neutron]
+    fail_on: low
+"""
+
+RETURN = r"""
+findings:
+  description: The findings, gravest first.
+  returned: success, and when O(fail_on) fails
+  type: list
+  elements: dict
+  contains:
+    code:
+      description:
+        - One of C(shadowed_grant), C(dead_rule), C(malformed_rule), C(unknown_role), C(self_escalation),
+          C(field_rule_bypass), C(world_writable), C(stale_share), C(hidden_share), C(wrong_owner),
+          C(partial_cloud_admin) and C(auth_not_enforced).
+      type: str
+    severity:
+      description: C(high), C(medium) or C(low).
+      type: str
+    where:
+      description: The list, object or user.
+      type: str
+    message:
+      description: What is wrong.
+      type: str
+    fix:
+      description: The mend.
+      type: str
+not_checked:
+  description: What could not be read in full, each with C(what) and C(why).
+  returned: success, and when O(fail_on) fails
+  type: list
+  elements: dict
+summary:
+  description: The counts and the first findings, as lines to print.
+  returned: success, and when O(fail_on) fails
+  type: list
+  elements: str
+matrix:
+  description: API-level access in rbac mode, for each group of projects with equal access.
+  returned: success
+  type: list
+  elements: dict
+  contains:
+    where:
+      description: The projects, as C(domain:project).
+      type: list
+      elements: str
+    roles:
+      description: The roles. C(*) is any other.
+      type: list
+      elements: str
+    rows:
+      description: Each has C(object), C(field), C(access) (letters by role), the deciding C(rule) and its C(lists).
+      type: list
+      elements: dict
+"""
+
+from ..module_utils import _module, _specs
+from ..module_utils._reconcile.audit import audit
+
+SPEC: _specs.Spec = {"report": {"type": "path"}, "fail_on": {"type": "str", "choices": ["high", "medium", "low"]}}
+
+
+def main() -> None:
+    _module.run(SPEC | _specs.SURVEY, lambda options, check_mode: audit(options, _module.connect(options), check_mode))
+
+
+if __name__ == "__main__":
+    main()

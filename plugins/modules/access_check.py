@@ -1,0 +1,130 @@
+#!/usr/bin/python
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: access_check
+short_description: Ask a live OpenSDN who can do what, and why
+version_added: 1.0.0
+author: The netaccess.rbac maintainers (!UNKNOWN)
+extends_documentation_fragment:
+  - netaccess.rbac.api.read_only
+  - netaccess.rbac.api
+  - netaccess.rbac.api.allow_unknown
+description:
+  - Says whether the server would accept a request of a Keystone user, or of a set of roles, in a project, and names the
+    deciding rule. With neither O(user) nor O(roles), it lists who can.
+  - It reads the cloud and decides as the server does; it never makes the request.
+  - It needs a caller who can read every access list, and for O(user), Keystone's role assignments.
+options:
+  user:
+    description: A user by name, C(domain:name) or id. Direct, group, inherited and implied roles count.
+    type: str
+  roles:
+    description: The roles in the caller's token. List implied ones too; a member's token also holds C(reader).
+    type: list
+    elements: str
+  project:
+    description: The project of the caller's token, by name, C(domain:name) or id.
+    type: str
+    required: true
+  domain:
+    description: Where to look the project up.
+    type: str
+  operation:
+    description: V(create), V(read), V(update) or V(delete), or its letter.
+    type: str
+    required: true
+  object:
+    description: The type of object, such as V(virtual-network), or an action, such as V(chmod).
+    type: str
+    required: true
+  fields:
+    description: The top-level keys of the request's body.
+    type: list
+    elements: str
+  fq_name:
+    description:
+      - The object, to check its C(perms2) as well. For a create, the new object, whose parent must be writable.
+      - The right to link to what the request refers to is not checked.
+    type: raw
+  uuid:
+    description: The object's UUID, in place of O(fq_name). For a create, the parent's.
+    type: str
+seealso:
+  - plugin: netaccess.rbac.api_decision
+    plugin_type: filter
+"""
+
+EXAMPLES = r"""
+- name: Why does this user get a 403?
+  netaccess.rbac.access_check:
+    user: db-member
+    project: db
+    operation: update
+    object: network-ipam
+    fq_name: default-domain:web:ipam
+
+- name: Who can attach network policies in web?
+  netaccess.rbac.access_check:
+    project: web
+    operation: update
+    object: virtual-network
+    fields: [network-policy]
+"""
+
+RETURN = r"""
+allowed:
+  description: Whether the request passes every level that was checked.
+  returned: with O(user) or O(roles)
+  type: bool
+reason:
+  description: Why, in words, with the deciding rule, its list and any broader grant that it hides.
+  returned: with O(user) or O(roles)
+  type: str
+rule:
+  description: The deciding rule, merged over all lists. Null where no rule decides.
+  returned: with O(user) or O(roles)
+  type: str
+list:
+  description: The full name of that rule's list. RV(reason) names them all, where several contribute.
+  returned: with O(user) or O(roles)
+  type: str
+hidden_rule:
+  description: A broader rule that would have allowed the request, or null.
+  returned: with O(user) or O(roles)
+  type: str
+api_level:
+  description: C(allowed) and C(reason) for the access lists alone.
+  returned: with O(user) or O(roles)
+  type: dict
+object_level:
+  description: C(allowed) and C(reason) for the object's C(perms2) alone. Null without a named object.
+  returned: with O(user) or O(roles)
+  type: dict
+roles:
+  description: The roles that were judged or, asked who can, each role that is enough by itself. C(*) is any role.
+  returned: success
+  type: list
+  elements: str
+users:
+  description: The project's users who can, as C(domain:name). Null if the caller cannot list them.
+  returned: with neither O(user) nor O(roles)
+  type: list
+  elements: str
+"""
+
+from ..module_utils import _module, _specs
+from ..module_utils._reconcile.check import check_access
+
+SPEC: _specs.Spec = {"project": {"type": "str", "required": True}, "uuid": {"type": "str"}, "fq_name": {"type": "raw"}}
+
+
+def main() -> None:
+    _module.ask(SPEC | _specs.QUESTION | _specs.task(_specs.ALLOW_UNKNOWN), check_access)
+
+
+if __name__ == "__main__":
+    main()

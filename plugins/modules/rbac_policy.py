@@ -1,0 +1,144 @@
+#!/usr/bin/python
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: rbac_policy
+short_description: Share Neutron networks, QoS policies and more between projects
+version_added: 1.0.0
+author: The netaccess.rbac maintainers (!UNKNOWN)
+extends_documentation_fragment:
+  - netaccess.rbac.api
+  - netaccess.rbac.api.aggregate
+description:
+  - Manages Neutron's RBAC policies. A policy is its object, action and target, so sharing with one more project leaves
+    the others alone, and removing needs no id.
+  - New policies are made before old ones are deleted, so an object that is in use can move between V(*) and named
+    projects. The quota, and whatever uses a policy that would go, are checked before the first write.
+  - The options of C(openstack.cloud.neutron_rbac_policy) work too.
+options:
+  object_type:
+    description:
+      - V(network), V(qos_policy), V(security_group), V(address_scope), V(subnetpool) or V(address_group).
+      - Another type that your Neutron shares, such as V(bgpvpn), goes through with the object's id.
+    type: str
+  object:
+    description: The object, by name or id.
+    type: str
+  action:
+    description: How it is shared; V(access_as_shared) if nothing says. V(access_as_external) fits networks only.
+    type: str
+    choices: [access_as_shared, access_as_external]
+  targets:
+    description:
+      - The projects to share with, by name, C(domain:name) or id, or V(*) for every project.
+      - A member cannot look up other projects' names, and must give ids.
+    type: raw
+  project:
+    description: Where to look the object's name up, and the owner of new policies. By default, the object's project.
+    type: str
+  state:
+    description: Whether the object is shared with the targets.
+    type: str
+    choices: [present, absent]
+    default: present
+  exclusive:
+    description: Also remove this object's policies, of this action, whose targets are not listed.
+    type: bool
+    default: false
+  force:
+    description: Skip the check for what uses a policy that would go. Neutron still makes its own.
+    type: bool
+    default: false
+  id:
+    description: A policy to remove or, with a target, to replace by one for that target.
+    type: str
+    aliases: [rbac_policy_id]
+  object_id:
+    description: The same as O(object).
+    type: str
+  project_id:
+    description: The same as O(project).
+    type: str
+  target_project_id:
+    description: The same as O(targets) with one project.
+    type: str
+  target_all_project:
+    description: The same as O(targets=*).
+    type: bool
+notes:
+  - Neutron with the OpenSDN plugin has no RBAC policies. Use M(netaccess.rbac.object_perms) there.
+  - A member sees only the policies that its own project owns. Check mode may then predict a change that a real run
+    finds needless, and a policy that another project owns cannot be removed.
+seealso:
+  - module: netaccess.rbac.rbac_policy_info
+"""
+
+EXAMPLES = r"""
+- name: Share a network with these projects and no others
+  netaccess.rbac.rbac_policy:
+    object_type: network
+    object: backbone
+    targets: [web, db]
+    exclusive: true
+
+- name: Offer it to everyone as an external network, and share a QoS policy
+  netaccess.rbac.rbac_policy:
+    aggregate:
+      - {object_type: network, object: backbone, action: access_as_external, targets: "*"}
+      - {object_type: qos_policy, object: gold, targets: [db]}
+
+- name: Stop sharing the QoS policy
+  netaccess.rbac.rbac_policy:
+    object_type: qos_policy
+    object: gold
+    targets: [db]
+    state: absent
+"""
+
+RETURN = r"""
+rbac_policies:
+  description:
+    - Every policy of the named objects and actions, as they are afterwards.
+    - M(netaccess.rbac.rbac_policy_info) describes the keys.
+  returned: success
+  type: list
+  elements: dict
+rbac_policy:
+  description: The one policy that the task asks for, as C(openstack.cloud.neutron_rbac_policy) returns it.
+  returned: when the task has one target and O(state=present)
+  type: dict
+in_use_by:
+  description: The ports, routers, networks or other objects that use a policy that would go.
+  returned: when that guard fails
+  type: list
+  elements: str
+changes:
+  description: Each write that was made, or would be made, in words.
+  returned: success
+  type: list
+  elements: str
+applied:
+  description: The writes that took effect before the failure. A rerun does the rest.
+  returned: when a write fails
+  type: list
+  elements: str
+pending:
+  description: The writes that were still to do.
+  returned: when a write fails
+  type: list
+  elements: str
+"""
+
+from ..module_utils import _module, _specs
+from ..module_utils._reconcile.rbac_policies import rbac_planners
+
+
+def main() -> None:
+    _module.manage(_specs.task(_specs.RBAC_POLICY), rbac_planners, _specs.RBAC_POLICY)
+
+
+if __name__ == "__main__":
+    main()
