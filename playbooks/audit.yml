@@ -1,0 +1,18 @@
+---
+# ansible-playbook netaccess.rbac.audit [-e report=FILE] [-e fail_on=high]
+- name: Audit access control
+  hosts: localhost
+  connection: local
+  gather_facts: false
+  vars:
+    ansible_python_interpreter: "{{ ansible_playbook_python }}"
+    ansible_pipelining: true
+    access_report: "{{ report | default('') }}"
+    access_fail_on: "{{ fail_on | default('') }}"
+  environment:
+    NETACCESS_RBAC_CWD: "{{ '.' | realpath }}"
+  tasks:
+    - name: Audit
+      ansible.builtin.import_role:
+        name: netaccess.rbac.access
+        tasks_from: audit

@@ -1,0 +1,17 @@
+---
+# ansible-playbook netaccess.rbac.export -e dest=FILE
+- name: Export access control as a policy file
+  hosts: localhost
+  connection: local
+  gather_facts: false
+  vars:
+    ansible_python_interpreter: "{{ ansible_playbook_python }}"
+    ansible_pipelining: true
+    access_dest: "{{ dest | default(undef('name the file to write with -e dest=FILE')) }}"
+  environment:
+    NETACCESS_RBAC_CWD: "{{ '.' | realpath }}"
+  tasks:
+    - name: Export
+      ansible.builtin.import_role:
+        name: netaccess.rbac.access
+        tasks_from: export

@@ -1,0 +1,13 @@
+---
+- name: Audit the cloud
+  netaccess.rbac.access_audit:
+    report: "{{ access_report | default(omit, true) }}"
+    fail_on: "{{ access_fail_on | default(omit, true) }}"
+    services: "{{ access_services | default(omit, true) }}"
+  module_defaults:
+    netaccess.rbac.access_audit: "{{ access_connection }}"
+  register: access_result
+
+- name: Show the findings
+  ansible.builtin.debug:
+    msg: "{{ access_result.summary }}"

@@ -1,0 +1,8 @@
+---
+- name: Export the cloud's access policy
+  netaccess.rbac.access_export:
+    dest: "{{ access_dest }}"
+    services: "{{ access_services | default(omit, true) }}"
+  module_defaults:
+    netaccess.rbac.access_export: "{{ access_connection }}"
+  register: access_result
