@@ -13,6 +13,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 WORK = ROOT / ".dev"
 COLLECTIONS = WORK / "collections"
+SANDBOX = WORK / "sandbox"
 
 
 class DevError(Exception):
@@ -78,5 +79,8 @@ def environ(name: str = "tools") -> dict[str, str]:
         "PYTHONPATH": f"{COLLECTIONS}{os.pathsep}{ROOT}",
         "ANSIBLE_COLLECTIONS_PATH": str(COLLECTIONS),
         "ANSIBLE_HOME": str(WORK / "ansible"),
+        # The playbooks that talk to an API run on the implicit localhost.
+        "ANSIBLE_LOCALHOST_WARNING": "false",
+        "ANSIBLE_INVENTORY_UNPARSED_WARNING": "false",
         "HYPOTHESIS_STORAGE_DIRECTORY": str(WORK / "cache" / "hypothesis"),
     }

@@ -1,0 +1,30 @@
+"""The small cloud that the examples and the docs speak of."""
+
+from __future__ import annotations
+
+from tests.sandbox.client import Client
+
+ROLES = ("Development", "auditor")
+
+
+def furnish(admin: Client) -> dict[str, Client]:
+    """Projects web and db, a user in each, and something to share. Returns the users by name."""
+    web, db = admin.make_project("web"), admin.make_project("db")
+    for role in ROLES:
+        admin.role_id(role)
+    home = admin.import_project(web)
+    admin.create("network-ipam", [*home, "ipam"]).json()
+    admin.create("network-policy", [*home, "allow-all"]).json()
+    # As set by hand before there was a policy file.
+    wide_open = {"rule_object": "*", "rule_field": "", "rule_perms": [{"role_name": "member", "role_crud": "CRUD"}]}
+    admin.create(
+        "api-access-list", [*home, "default-api-access-list"], api_access_list_entries={"rbac_rule": [wide_open]}
+    ).json()
+    if admin.sandbox.neutron_url:
+        admin.neutron("POST", "/networks", {"network": {"name": "backbone"}}).json()
+        admin.neutron("POST", "/qos/policies", {"policy": {"name": "gold"}}).json()
+    return {
+        "web-developer": admin.make_user("web-developer", web, "Development"),
+        "web-member": admin.make_user("web-member", web, "member"),
+        "db-member": admin.make_user("db-member", db, "member"),
+    }
