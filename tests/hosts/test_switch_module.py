@@ -170,7 +170,7 @@ class TestRefusals:
                 "finished": user_role(name="one", role="ops_netop", password=HASH),
                 "forced": user_role(name="admin", role="ops_netop", force=True),
             }
-            yield {**results(host, tasks, ansible_user="admin"), **done, "host": host}
+            yield {**results(host, tasks, ansible_user="admin", ansible_pipelining=False), **done, "host": host}
 
     @pytest.mark.parametrize("name", REFUSED)
     def test_a_bad_item_fails_the_task_and_says_why(self, run, name):
@@ -201,6 +201,12 @@ class TestRefusals:
     def test_force_passes_the_guards_and_still_reads_back(self, run):
         assert (run["forced"]["failed"], run["forced"]["role"]) == (False, "ops_netop")
         assert groups(run["host"], "admin") == ["ops_netop", "ovsdb-client"]
+
+
+def test_a_file_past_the_limit_is_refused_rather_than_read_in_part(host):
+    host.run("truncate -s 5M /etc/sudoers.d/huge")
+    done = results(host, {"task": {**user_role(name="one", role="none"), "become": False}})
+    assert done["task"]["msg"] == "/etc/sudoers.d/huge is larger than the limit of 4 MiB"
 
 
 def test_a_converged_run_reads_the_host_once_for_2_accounts_and_for_200(host):

@@ -116,7 +116,7 @@ def test_a_gid_clash_or_an_edit_that_visudo_refuses_changes_nothing(host):
     assert "GID 1020, which ovsdb-client needs for itself, belongs to group squatter" in switches(host).stdout
     assert snapshot(host) == before
 
-    host.run("groupdel squatter; printf '%%ovsdb-client ALL=ALL\\nthis is (not sudoers\\n' >/etc/sudoers.d/broken")
+    host.run("groupdel squatter; printf '%%ovsdb-client ALL=ALL\\nthis is (n\\351t sudoers\\n' >/etc/sudoers.d/broken")
     before = snapshot(host)
     done = results(host, {"task": {**setup(), "become": False}})["task"]
     assert "syntax error" in done["msg"]

@@ -28,7 +28,10 @@ stage_sudoers() { # PATH, with the new text on standard input
         (umask 337 && : >"$target.netaccess")
     fi
     cat >"$target.netaccess"
-    visudo -c -f "$target.netaccess" >"$scratch/visudo" || { cat "$scratch/visudo" >&2 && exit "$refused"; }
+    visudo -c -f "$target.netaccess" >"$scratch/visudo" 2>&1 && return
+    # It quotes the bad line, which need not be UTF-8.
+    tr -c '\12\40-\176' '?' <"$scratch/visudo" >&2
+    exit "$refused"
 }
 
 commit_sudoers() {

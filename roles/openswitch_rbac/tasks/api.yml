@@ -56,8 +56,12 @@
   diff: false
 
 - name: Install the rbac_role command
-  ansible.builtin.template:
-    src: rbac_role.j2
+  ansible.builtin.copy:
+    content: |
+      #!{{ __openswitch_rbac_python }}
+      import rbac
+
+      rbac.main()
     dest: /usr/bin/rbac_role
     owner: root
     group: root
