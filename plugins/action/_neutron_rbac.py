@@ -1,0 +1,22 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The work of the neutron_rbac role."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import Any
+
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host, HostAction
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans import neutron
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.apply import apply
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
+
+
+class ActionModule(HostAction):
+    argument_spec = neutron.OPTIONS
+
+    def perform(self, host: Host, params: dict[str, Any]) -> dict[str, Any]:
+        files = Files.on(host)
+        plan = neutron.plan(neutron.Request.parse(params), files, partial(host.command, check=False))
+        return apply(host, files, plan)

@@ -1,0 +1,25 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The work of the opensdn_aaa role."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host, HostAction
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans import opensdn
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.opensdn_request import OPTIONS, Request
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.apply import apply
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
+
+
+class ActionModule(HostAction):
+    argument_spec = OPTIONS
+
+    def perform(self, host: Host, params: dict[str, Any]) -> dict[str, Any]:
+        def own_names() -> list[str]:
+            names = host.command(["sh", "-c", "hostname -I; hostname -s; hostname -f; hostname"], check=False)
+            return ["127.0.0.1", "localhost", *names.stdout.split()]
+
+        files = Files.on(host)
+        return apply(host, files, opensdn.plan(Request.parse(params), files, own_names))

@@ -1,0 +1,70 @@
+#!/usr/bin/python
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: _keystone_roles
+short_description: Internal to the opensdn_aaa role
+version_added: 1.0.0
+author: The netaccess.rbac maintainers (!UNKNOWN)
+description:
+  - Fails unless Keystone has O(cloud_admin_role) and O(global_read_only_role) in that exact case,
+    and somebody holds the first.
+  - B(Internal.) It may change or go in any release. Use the role C(netaccess.rbac.opensdn_aaa).
+extends_documentation_fragment:
+  - netaccess.rbac.api.read_only
+  - netaccess.rbac.api
+attributes:
+  action_group:
+    support: none
+    membership: []
+"""
+
+EXAMPLES = r"""
+- name: Use the role instead
+  ansible.builtin.import_role:
+    name: netaccess.rbac.opensdn_aaa
+"""
+
+RETURN = r"""
+admins:
+  description: How many users hold the cloud admin role.
+  returned: success
+  type: int
+"""
+
+from ..module_utils._core.errors import RbacError
+from ..module_utils._core.text import did_you_mean, quoted
+from ..module_utils._module import ask
+from ..module_utils._reconcile.cloud import Cloud
+from ..module_utils._reconcile.items import Options
+from ..module_utils._reconcile.road import Plan
+
+
+def check(options: Options, cloud: Cloud) -> Plan:
+    known, admin_role = cloud.keystone.role_names(), options["cloud_admin_role"]
+    if known is None:
+        raise RbacError("this account may not list all of Keystone's roles; connect as an admin")
+    for option in ("cloud_admin_role", "global_read_only_role"):
+        if (role := options[option]) and role not in known:
+            raise RbacError(
+                f"{option}: Keystone has no role {quoted(role)}, and OpenSDN compares roles in their exact case"
+                f"{did_you_mean(role, known) or '; create it first'}"
+            )
+    admins = {held.user for held in cloud.keystone.assignments() if held.role == admin_role}
+    if not admins:
+        raise RbacError(
+            f"cloud_admin_role: nobody holds the role {quoted(admin_role)}, so nobody could administer OpenSDN; "
+            "grant it to a user first"
+        )
+    return Plan(state={"admins": len(admins)})
+
+
+def main() -> None:
+    ask({}, check)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,39 @@
+#!/usr/bin/python
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: _neutron_rbac
+short_description: Internal to the neutron_rbac role
+version_added: 1.0.0
+author: The netaccess.rbac maintainers (!UNKNOWN)
+description:
+  - Does the work of the role C(netaccess.rbac.neutron_rbac), whose variables it takes without their prefix.
+  - B(Internal.) It may change or go in any release. Use the role.
+attributes:
+  action:
+    description: Runs on the controller, and drives C(ansible.builtin) modules on the host.
+    support: full
+  check_mode:
+    description: Predicts changes without making them.
+    support: full
+  diff_mode:
+    description: Shows the settings that change, and no other line of a file.
+    support: full
+"""
+
+EXAMPLES = r"""
+- name: Use the role instead
+  ansible.builtin.import_role:
+    name: netaccess.rbac.neutron_rbac
+"""
+
+RETURN = r"""
+files:
+  description: The paths of the files that changed.
+  returned: success
+  type: list
+  elements: str
+"""

@@ -1,0 +1,93 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The settings that the roles share, parsed once."""
+
+from __future__ import annotations
+
+import enum
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import did_you_mean, quoted
+
+DEFAULT_ADMIN_ROLE = "admin"
+
+CREDENTIALS_OPTION: dict[str, Any] = {
+    "type": "dict",
+    "options": {
+        "username": {"type": "str", "required": True},
+        "password": {"type": "str", "required": True, "no_log": True},
+        "project_name": {"type": "str"},
+        "user_domain_name": {"type": "str"},
+        "project_domain_name": {"type": "str"},
+    },
+}
+
+
+class Mode(enum.Enum):
+    NO_AUTH = "no-auth"
+    CLOUD_ADMIN = "cloud-admin"
+    RBAC = "rbac"
+
+    @classmethod
+    def parse(cls, given: str, option: str) -> Mode:
+        known = {mode.value: mode for mode in cls}
+        # The guides' spellings, which the server does not know.
+        mode = {**known, "admin-only": cls.CLOUD_ADMIN, "no_auth": cls.NO_AUTH}.get(given)
+        if mode is None:
+            raise RbacError(
+                f"{option} is {quoted(given)}, which the server would silently take for cloud-admin. "
+                f"The modes are no-auth, cloud-admin and rbac{did_you_mean(given, known) or '.'}"
+            )
+        return mode
+
+
+@dataclass(frozen=True)
+class Aaa:
+    """A role that is None is left as it is. An empty read-only role means that there is none."""
+
+    mode: Mode
+    admin_role: str | None = None
+    read_only_role: str | None = None
+
+    @classmethod
+    def parse(cls, mode: Mode, params: Mapping[str, Any], role: str) -> Aaa:
+        for option in ("cloud_admin_role", "global_read_only_role"):
+            name = params[option] or ""
+            # Roles reach the server in a header, joined by commas.
+            if name != name.strip() or "," in name or not name.isprintable():
+                raise RbacError(f"{role}_{option} is {quoted(name)}; give one role's name, exactly as Keystone has it")
+        return cls(mode, params["cloud_admin_role"] or None, params["global_read_only_role"])
+
+
+def check_distinct(admin_role: str | None, read_only_role: str | None) -> None:
+    # Object permissions compare roles without case.
+    if admin_role and read_only_role and admin_role.lower() == read_only_role.lower():
+        raise RbacError(
+            f"{quoted(admin_role)} would be both the cloud admin role and the read-only role, "
+            "so that readers could write; choose another read-only role"
+        )
+
+
+@dataclass(frozen=True)
+class Credentials:
+    """The given fields, under the names that OpenSDN's files use."""
+
+    fields: Mapping[str, str] = field(repr=False)
+
+    @classmethod
+    def parse(cls, given: Mapping[str, str | None] | None, role: str) -> Credentials | None:
+        if given is None:
+            return None
+        for name, value in given.items():
+            if value == "":
+                raise RbacError(f"{role}_credentials.{name} is empty")
+        return cls({_FILE_NAMES.get(name, name): value for name, value in given.items() if value is not None})
+
+
+PASSWORD = "admin_password"
+_FILE_NAMES = {"username": "admin_user", "password": PASSWORD, "project_name": "admin_tenant_name"}
+# keystoneauth's names for the same fields.
+MODERN_NAMES = {old: new for new, old in _FILE_NAMES.items()}

@@ -1,0 +1,154 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""Carries out a plan: journal, write, restart, probe; and on a failure, the way back."""
+
+from __future__ import annotations
+
+import posixpath
+import shlex
+import time
+from collections.abc import Sequence
+from typing import Any
+
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.journal import Journal
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Command, Plan, Probe, Services
+
+_POLL_SECONDS = 1
+_REQUEST_SECONDS = 30
+
+
+def apply(host: Host, files: Files, plan: Plan) -> dict[str, Any]:
+    """The task's result. Check mode stops before the first write."""
+    services = plan.services
+    owed = Journal.load(files, services.journal) if services else Journal()
+    journal = owed.adding(plan.edits)
+    commands = _commands(services, journal.readers) if services else []
+    if commands and plan.hazards:
+        raise RbacError("; ".join(plan.hazards) + ". Nothing was changed.")
+    for warning in (*plan.warnings, *plan.hazards):
+        host.warn(warning)
+
+    result = {
+        **plan.report,
+        "changed": bool(plan.edits or owed.readers),
+        "files": [edit.path for edit in plan.edits],
+        "restarts": [shlex.join(command) for command in commands],
+    }
+    if host.diff_mode:
+        result["diff"] = [edit.diff() for edit in plan.edits]
+        result["diff"] += [{"prepared": f"restart: {shlex.join(command)}"} for command in commands]
+    if host.check_mode:
+        return result
+
+    if result["changed"]:
+        _change(host, files, plan, journal, commands)
+    elif services and (fault := _wait(host, services.probe, services.timeout)):
+        raise RbacError(f"The files are as they should be, but {fault}. Restart the service, and read its log.")
+    return result
+
+
+def _commands(services: Services, readers: Sequence[str]) -> list[Command]:
+    commands = []
+    for reader, command in services.commands.items():
+        if reader in readers:
+            if command is None:
+                raise RbacError(f"Found no way to restart {reader}: {services.mend}. Nothing was changed.")
+            commands.append(command)
+    return list(dict.fromkeys(commands))
+
+
+def _change(host: Host, files: Files, plan: Plan, journal: Journal, commands: Sequence[Command]) -> None:
+    services = plan.services
+    if services and plan.edits:
+        host.write(services.journal, journal.encode(), mode="0600", follow=False)
+    restarted = False
+    try:
+        for edit in plan.edits:
+            _put(host, edit.path, edit.after, new=edit.before is None)
+        if services:
+            restarted = True
+            for command in commands:
+                _restart(host, command)
+            if fault := _wait(host, services.probe, services.timeout):
+                raise RbacError(f"After the restart, {fault}")
+    except RbacError as error:
+        # With no restart yet, the services need none to go back, unless an earlier run may have restarted them.
+        again = bool(services and (restarted or files.exists(services.journal)))
+        try:
+            _undo(host, journal, services, commands if again else [])
+        except RbacError as second:
+            raise RbacError(f"{error}. Going back failed too: {second}.", changed=True, rolled_back=False) from None
+        outcome = "The old files are back" + (", and the services were restarted with them." if again else ".")
+        raise RbacError(f"{error}. {outcome}", rolled_back=True) from None
+    if services:
+        _put(host, services.journal, None)
+
+
+def _undo(host: Host, journal: Journal, services: Services | None, commands: Sequence[Command]) -> None:
+    """Every step is tried, whichever fail. The journal stays unless all succeed, so a restart is still owed."""
+    faults = []
+    for path, backup in journal.backups.items():
+        try:
+            _put(host, path, backup.original, new=backup.was_deleted)
+        except RbacError as error:
+            faults.append(str(error))
+    restored = not faults
+    for command in commands:
+        try:
+            _restart(host, command)
+        except RbacError as error:
+            faults.append(str(error))
+    if services and services.probe and commands and not faults:
+        alive = Probe(services.probe.url, (*services.probe.statuses, 200, 401))
+        faults += filter(None, [_wait(host, alive, services.timeout)])
+    if faults:
+        raise RbacError(("the old files are back, but " if restored else "") + "; ".join(faults))
+    if services:
+        _put(host, services.journal, None)
+
+
+def _put(host: Host, path: str, content: bytes | None, *, new: bool = False) -> None:
+    """A file that exists keeps its owner and mode."""
+    if content is None:
+        host.command(["rm", "-f", "--", path])
+    elif new:
+        host.command(["mkdir", "-p", "-m", "755", "--", posixpath.dirname(path)])
+        host.write(path, content, mode="0644")
+    else:
+        host.write(path, content)
+
+
+def _restart(host: Host, command: Command) -> None:
+    done = host.command(command, check=False)
+    if done.rc:
+        raise RbacError(f"`{shlex.join(command)}` exited with {done.rc}: {done.stderr[-1000:]}")
+
+
+def _wait(host: Host, probe: Probe | None, timeout: int) -> str | None:
+    """What is wrong with the service's answer once the time is up, or None as soon as it is right."""
+    deadline = time.monotonic() + timeout
+    while (fault := _fault(host, probe, timeout) if probe else None) and time.monotonic() < deadline:
+        time.sleep(_POLL_SECONDS)
+    return fault
+
+
+def _fault(host: Host, probe: Probe, timeout: int) -> str | None:
+    def ask(headers: dict[str, str]) -> tuple[int, str]:
+        # The request carries nothing secret and goes to the host's own address, which certificates seldom name.
+        direct = {"validate_certs": False, "use_proxy": False, "use_netrc": False, "follow_redirects": "none"}
+        request = {"url": probe.url, "headers": headers, "timeout": _REQUEST_SECONDS, **direct}
+        answer = host.module("uri", request, check=False)
+        return answer.get("status", -1), answer.get("msg", "")
+
+    status, cause = ask({})
+    if status < 0:
+        return f"{probe.url} did not answer within {timeout} s ({cause})"
+    if status not in probe.statuses:
+        return f"{probe.url} answers a request without a token with {status} instead of {probe.statuses[0]}"
+    # Only a request with a token makes the server log in to Keystone. If that fails, it turns everybody away.
+    if probe.checks_tokens and not 0 < ask({"X-Auth-Token": "not-a-token"})[0] < 500:
+        return f"{probe.url} cannot check tokens: it does not reach Keystone, or Keystone refuses its credentials"
+    return None
