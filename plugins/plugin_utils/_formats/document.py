@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._formats.text import Splice, Text
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._formats.text import PLACEHOLDER, Splice, Text
 
 Key = tuple[str, ...]
 
@@ -68,6 +68,8 @@ class Document(ABC):
     def set(self, key: Key, value: str, *, secret: bool = False) -> None:
         if not value.isprintable():
             raise self.unfit(key, "has a line break or another control character")
+        if PLACEHOLDER in value:
+            raise self.unfit(key, "comes from a file that is not UTF-8 and has a letter of unknown spelling")
         if self.values.get(self._canonical(key)) != Value(value):
             self._edit(key, self._setting(key, value, secret), lambda found: found == Value(value), secret)
 

@@ -12,6 +12,7 @@ from dataclasses import dataclass, replace
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
 
 MAX_BYTES = 1024 * 1024
+PLACEHOLDER = "\ufffd"
 
 _BOMS = {codecs.BOM_UTF8: "utf-8", codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 _LINE_END = re.compile(r"\r\n|\r|\n")
@@ -81,7 +82,7 @@ class Text:
     @property
     def legible(self) -> str:
         """The body, at the same offsets, with a placeholder for each byte of an unknown encoding."""
-        return _FOREIGN.sub("\ufffd", self.body)
+        return _FOREIGN.sub(PLACEHOLDER, self.body)
 
     def lines(self) -> Iterator[Line]:
         body, start = self.legible, 0

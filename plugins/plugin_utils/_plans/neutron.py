@@ -57,9 +57,9 @@ cd /
 for name in neutron-server neutron-api neutron-db-manage; do
     program=$(command -v "$name") || continue
     python=$(sed -n '1s/^#! *\(.*python.*\)/\1/p' "$program")
-    [ -z "$python" ] || exec $python -c "$1"
+    [ -z "$python" ] || exec $python -Bc "$1"
 done
-python3 -c "$1" || python -c "$1" 2>/dev/null || exit {_NO_NEUTRON}
+python3 -Bc "$1" || python -Bc "$1" 2>/dev/null || exit {_NO_NEUTRON}
 """
 
 
@@ -132,7 +132,7 @@ def _edit_credentials(layout: Layout, credentials: Credentials) -> None:
 
 def _check_plugin(request: Request, layout: Layout, run: Callable[[Command], Completed]) -> None:
     if request.python:
-        done = run((*request.python, "-c", _IMPORT))
+        done = run((*request.python, "-Bc", _IMPORT))
     elif layout.is_kolla and not request.restart:
         return
     else:

@@ -92,5 +92,7 @@ def _kolla_copies(files: Files, manifest: str) -> dict[str, str]:
             for entry in entries
             if entry["source"].startswith(_KOLLA_MOUNT)
         }
+    except json.JSONDecodeError as error:
+        raise RbacError(f"{manifest}, line {error.lineno}: is not valid JSON: {error.msg}") from None
     except (ValueError, KeyError, TypeError, AttributeError, RecursionError):
         raise RbacError(f"{manifest}: is not Kolla's JSON list of config_files, each with source and dest") from None

@@ -19,7 +19,14 @@ def add_filter(layout: Layout) -> Paste:
     draft = layout.draft
     paste = draft.open(_in_use(layout) or _use_kolla_copy(layout), Paste, READERS)
     if not set(paste.words(_PIPELINE)) - {_FILTER}:
-        raise RbacError(f"{paste.path}: has no pipeline at {paste.name(_PIPELINE)}; is it Neutron's paste file?")
+        raise RbacError(
+            f"{paste.path}: has no pipeline at {paste.name(_PIPELINE)}, in that letter case; is it Neutron's?"
+        )
+    if any(word[0] in "'\"#;" for word in paste.words(_PIPELINE)):
+        raise RbacError(
+            f"{paste.path}: {paste.name(_PIPELINE)} has quotes or a remark, which PasteDeploy takes for the names of "
+            "filters; leave only the names"
+        )
     paste.put_first(_PIPELINE, _FILTER)
     paste.remove((_SECTION, "use"))
     paste.set((_SECTION, "paste.filter_factory"), f"{MODULE}:{FACTORY}")

@@ -70,7 +70,7 @@ argument_specs:
           - The connection options of the API modules, such as C(cloud) or C(auth); V({}) uses the E(OS_AUTH_URL) family
             of variables.
           - If given, both roles must exist in Keystone in that exact case, and somebody must hold the admin role,
-            before anything is written.
+            before anything is written. Not checked in V(no-auth) mode, or with O(opensdn_aaa_restart=false).
         type: dict
       opensdn_aaa_config_dir:
         description: The folder of OpenSDN's configuration, or of its env files.

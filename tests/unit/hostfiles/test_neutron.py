@@ -226,6 +226,8 @@ def test_a_neutron_that_does_not_come_back_gets_its_old_files():
         ({CONF: None}, {}, "neutron.conf: no such file"),
         ({PASTE_FILE: None}, {}, f"{PASTE_FILE}: no such file"),
         ({PASTE_FILE: "[app:main]\n"}, {}, "has no pipeline"),
+        ({PASTE_FILE: PASTE.replace("authtoken app", "authtoken app  # ours")}, {}, "has quotes or a remark"),
+        ({f"{ETC}/config.json": "{\n,}"}, {}, "config.json, line 2: is not valid JSON"),
         ({PASTE_FILE: PASTE + PASTE}, {}, "line 5: repeats a section"),
         ({CONF: "[DEFAULT]\napi_paste_config = $state_path/p.ini\n"}, {}, "not a plain path"),
         ({f"{KOLLA}/neutron.conf": ""}, {}, "set neutron_rbac_config_dir"),

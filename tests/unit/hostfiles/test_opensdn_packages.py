@@ -194,6 +194,7 @@ def test_a_host_with_only_analytics_is_taken_when_that_is_said():
         ({API: "\ufeff[DEFAULTS]\n"}, {}, "byte-order mark"),
         ({API: "[DEFAULTS]\nrabbit_password = 5%x\n"}, {}, "line 2: has a lone %"),
         ({API: "[DEFAULTS]\ncloud_admin_role = 'Cloud'\n"}, {}, "part of the role's name"),
+        ({API: b"[DEFAULTS]\ncloud_admin_role = r\xf4le\n"}, {}, "a file that is not UTF-8"),
         ({"/etc/init/supervisor-config.conf": None}, {}, "no way to restart contrail-api"),
         ({"/etc/contrail/common_config.env": ""}, {}, "both a package install and containers"),
     ],
