@@ -1,0 +1,13 @@
+---
+# ansible-playbook netaccess.rbac.enable_rbac -i inventory.yml -e @baseline.yml --check --diff
+all:
+  children:
+    opensdn_controllers:
+      hosts:
+        controller1.example.com:
+        controller2.example.com:
+        analytics1.example.com:
+          opensdn_aaa_require_api: false
+    neutron_servers:
+      hosts:
+        network1.example.com:

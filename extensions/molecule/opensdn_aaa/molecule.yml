@@ -1,0 +1,15 @@
+---
+# Needs a Keystone, which tests/hosts/test_enable_rbac.py starts and describes in the variable SCENARIO.
+platforms:
+  - name: controller
+scenario:
+  test_sequence:
+    - create
+    - prepare
+    - check
+    - verify untouched.yml
+    - converge
+    - idempotence
+    - verify
+    - side_effect
+    - destroy

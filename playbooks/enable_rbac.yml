@@ -1,0 +1,116 @@
+---
+# ansible-playbook netaccess.rbac.enable_rbac -i inventory.yml -e @baseline.yml --check --diff
+# docs/enable-rbac.md is the guide. To use other hosts, pass a pattern with -e:
+#   enable_rbac_controllers (opensdn_controllers), enable_rbac_neutron_servers (neutron_servers),
+#   enable_rbac_deployer (localhost)
+#
+# Every host is tried in check mode first: stopping halfway would leave rbac mode behind a Neutron that bypasses it.
+- name: Try the deployer
+  hosts: &deployer "{{ enable_rbac_deployer | default('localhost') }}"
+  gather_facts: false
+  any_errors_fatal: true
+  # The other hosts follow the controllers, wherever in the inventory their settings are.
+  vars: &follow_the_controllers
+    __enable_rbac_controllers: >-
+      {{ query('ansible.builtin.inventory_hostnames', enable_rbac_controllers | default('opensdn_controllers')) }}
+    __enable_rbac_first: "{{ __enable_rbac_controllers[0] | default(inventory_hostname) }}"
+    opensdn_aaa_mode: >-
+      {{ hostvars[__enable_rbac_first].opensdn_aaa_mode
+         | default(hostvars[__enable_rbac_first].contrail_configuration.AAA_MODE) | default('rbac') }}
+    opensdn_aaa_cloud_admin_role: >-
+      {{ hostvars[__enable_rbac_first].opensdn_aaa_cloud_admin_role
+         | default(hostvars[__enable_rbac_first].contrail_configuration.CLOUD_ADMIN_ROLE) | default('', true) }}
+    opensdn_aaa_global_read_only_role: >-
+      {{ hostvars[__enable_rbac_first].opensdn_aaa_global_read_only_role
+         | default(hostvars[__enable_rbac_first].contrail_configuration.GLOBAL_READ_ONLY_ROLE | default(omit, true)) }}
+  tasks:
+    - name: Find the controllers in the inventory
+      ansible.builtin.assert:
+        that: __enable_rbac_controllers | length > 0
+        fail_msg: >-
+          No host matches {{ enable_rbac_controllers | default('opensdn_controllers') }}.
+          Add that group to the inventory, or name yours with -e enable_rbac_controllers=GROUP.
+        quiet: true
+
+    - name: Try instances.yaml
+      ansible.builtin.include_role:
+        name: netaccess.rbac.opensdn_deployer
+        apply: &trial
+          check_mode: true
+          diff: false
+      when: not ansible_check_mode and opensdn_deployer_instances_file is defined
+
+- name: Try the Neutron servers
+  hosts: &neutron_servers "{{ enable_rbac_neutron_servers | default('neutron_servers') }}"
+  become: true
+  gather_facts: false
+  any_errors_fatal: true
+  vars: *follow_the_controllers
+  tasks:
+    - name: Try Neutron's files
+      ansible.builtin.include_role:
+        name: netaccess.rbac.neutron_rbac
+        apply: *trial
+      when: not ansible_check_mode
+
+- name: Try the controllers, then apply the baseline rules
+  hosts: &controllers "{{ enable_rbac_controllers | default('opensdn_controllers') }}"
+  become: true
+  gather_facts: false
+  any_errors_fatal: true
+  tasks:
+    - name: Use the policy's connection to check the roles in Keystone
+      ansible.builtin.set_fact:
+        opensdn_aaa_connection: "{{ access_connection | default({}) }}"
+      no_log: true
+      when:
+        - opensdn_aaa_connection is undefined
+        - access_connection is defined or access_policy is defined
+        - access_connection.auth_type | default('') not in ['none', 'noauth', 'no-auth']
+
+    - name: Try the controllers' files
+      ansible.builtin.include_role:
+        name: netaccess.rbac.opensdn_aaa
+        apply: *trial
+      when: not ansible_check_mode
+
+    # In this play and not in one for localhost, which --limit would skip.
+    - name: Apply the baseline rules, without which rbac mode locks every tenant out
+      ansible.builtin.import_role:
+        name: netaccess.rbac.access
+      delegate_to: localhost
+      run_once: true # noqa: run-once[task]
+      become: false
+      vars:
+        ansible_become: false
+        ansible_python_interpreter: "{{ ansible_playbook_python }}"
+      when: access_policy is defined
+
+- name: Set the mode on the controllers
+  hosts: *controllers
+  become: true
+  gather_facts: false
+  serial: 1
+  any_errors_fatal: true
+  roles:
+    - netaccess.rbac.opensdn_aaa
+
+- name: Make Neutron follow
+  hosts: *neutron_servers
+  become: true
+  gather_facts: false
+  serial: 1
+  any_errors_fatal: true
+  vars: *follow_the_controllers
+  roles:
+    - netaccess.rbac.neutron_rbac
+
+- name: Record the settings for the next deployment
+  hosts: *deployer
+  gather_facts: false
+  vars: *follow_the_controllers
+  tasks:
+    - name: Edit instances.yaml
+      ansible.builtin.include_role:
+        name: netaccess.rbac.opensdn_deployer
+      when: opensdn_deployer_instances_file is defined

@@ -1,0 +1,271 @@
+"""The roles opensdn_aaa, neutron_rbac and opensdn_deployer, and the playbook enable_rbac, over real ssh."""
+
+import base64
+import json
+import os
+import re
+import shlex
+import shutil
+import signal
+import subprocess
+import time
+
+import pytest
+import requests
+import yaml
+
+from devtools import envs
+from tests.hosts import playbooks
+from tests.sandbox import Sandbox, processes
+
+PASSWORD = r"""awkward%'"\$#{{ x }}secret"""
+CREDENTIALS = {"username": "opensdn", "password": PASSWORD, "project_name": "admin"}
+SCENARIOS = envs.ROOT / "extensions" / "molecule"
+
+
+class Keystone:
+    def __init__(self, sandbox):
+        self.auth = sandbox.admin_auth()
+        self.opensdn_url = sandbox.opensdn_url
+        self.environ = sandbox.environ()
+        self._admin = self._token("admin", self.auth["password"])
+        for role in ("auditor", "Vacant"):
+            self._call("POST", "roles", role={"name": role})
+        roles = {role["name"]: role["id"] for role in self._call("GET", "roles").json()["roles"]}
+        project = self._call("GET", "projects?name=admin").json()["projects"][0]["id"]
+        self.tokens = {}
+        for name, role in (("opensdn", "admin"), ("member", "member"), ("auditor", "auditor")):
+            user = self._call("POST", "users", user={"name": name, "password": PASSWORD}).json()["user"]["id"]
+            self._call("PUT", f"projects/{project}/users/{user}/roles/{roles[role]}")
+            self.tokens[name] = self._token(name, PASSWORD)
+
+    def _call(self, method, path, **body):
+        headers = {} if path == "auth/tokens" else {"X-Auth-Token": self._admin}
+        reply = requests.request(method, f"{self.auth['auth_url']}/{path}", json=body or None, headers=headers)
+        reply.raise_for_status()
+        return reply
+
+    def _token(self, name, password):
+        user = {"name": name, "password": password, "domain": {"id": "default"}}
+        scope = {"project": {"name": "admin", "domain": {"id": "default"}}}
+        auth = {"identity": {"methods": ["password"], "password": {"user": user}}, "scope": scope}
+        return self._call("POST", "auth/tokens", auth=auth).headers["X-Subject-Token"]
+
+
+@pytest.fixture(scope="module")
+def keystone(tmp_path_factory):
+    with Sandbox.start(tmp_path_factory.mktemp("sandbox"), neutron=False) as sandbox:
+        yield Keystone(sandbox)
+
+
+@pytest.fixture
+def ports():
+    with processes.reserve_port() as first, processes.reserve_port() as second:
+        yield first.getsockname()[1], second.getsockname()[1]
+
+
+@pytest.fixture
+def scenario(molecule, keystone, ports):
+    given = {"port": ports[0], "auth": keystone.auth, "tokens": keystone.tokens, "credentials": CREDENTIALS}
+    return lambda name: molecule(name, SCENARIO=json.dumps(given))
+
+
+def install(host, name, port, keystone):
+    command = [SCENARIOS / name / "files" / "install.sh", envs.ROOT, port, keystone.auth["auth_url"]]
+    host.run(shlex.join(map(str, command)), stdin=keystone.auth["password"] + "\n")
+
+
+def restarts(host):
+    """Those since the last look."""
+    return host.run("cat /var/log/restarts; : >/var/log/restarts").stdout.split()
+
+
+def as_hosts(host, *names):
+    """Arguments for an inventory in which each of these names leads to the host."""
+    path = host.folder / "names.json"
+    path.write_text(json.dumps({"all": {"hosts": dict.fromkeys(names, host.variables())}}))
+    return "-i", str(path)
+
+
+def secrets_file(host):
+    """Arguments that give the awkward password as an operator would."""
+    path = host.folder / "secrets.yml"
+    path.write_text(f"vault_opensdn_password: !unsafe {json.dumps(PASSWORD)}\n")
+    return "-e", f"@{path}"
+
+
+def assert_no_secret(output, keystone):
+    # A module's raw answer would show a file in base64, at any of three alignments.
+    for secret in ("file-secret", "awkward", keystone.auth["password"]):
+        encoded = [base64.b64encode(secret[skip:].encode()).decode()[:-4] or secret for skip in range(3)]
+        assert not [form for form in (secret, *encoded) if len(form) > 4 and form in output]
+
+
+def test_opensdn_aaa_converges_rolls_a_bad_start_back_and_goes_back(scenario):
+    scenario("opensdn_aaa")
+
+
+def test_neutron_rbac_converges_on_real_neutron_and_goes_back(scenario):
+    scenario("neutron_rbac")
+
+
+def test_opensdn_deployer_converges_and_goes_back(molecule):
+    molecule("opensdn_deployer")
+
+
+def test_the_manuals_examples_take_a_cloud_to_rbac_and_back_on_the_oldest_ansible(host, keystone, ports):
+    page = (envs.ROOT / "docs" / "enable-rbac.md").read_text()
+    examples = {re.match(r"# (\S+)", block)[1]: block for block in re.findall(r"```yaml\n(.*?)```", page, re.S)}
+    assert examples.keys() == {"rbac.yml", "back.yml", "account.yml"}
+    for name, text in examples.items():
+        (host.folder / name).write_text(text)
+    shutil.copy(envs.ROOT / "examples" / "baseline.yml", host.folder)
+    instances = shutil.copy(SCENARIOS / "opensdn_deployer" / "files" / "instances.yaml", host.folder)
+
+    # The example's groups, with its first host in each.
+    inventory = yaml.safe_load((envs.ROOT / "examples" / "inventory.yml").read_text())
+    for group in inventory["all"]["children"].values():
+        group["hosts"] = {next(iter(group["hosts"])): host.variables()}
+    inventory["all"]["vars"] = {
+        "opensdn_deployer_instances_file": instances,
+        "neutron_rbac_credentials": {"username": "opensdn", "password": "{{ vault_opensdn_password }}"},
+    }
+    (host.folder / "inventory.yml").write_text(yaml.safe_dump(inventory))
+    api, neutron = (f"http://127.0.0.1:{port}" for port in ports)
+
+    def run(*arguments):
+        environ = {**envs.environ("oldest"), **keystone.environ, "OPENSDN_API_URL": api, "NO_COLOR": "1"}
+        command = [*arguments, *secrets_file(host), "-vvv"]
+        done = subprocess.run(
+            command, cwd=host.folder, env=environ, stdin=subprocess.DEVNULL, capture_output=True, text=True
+        )
+        assert done.returncode == 0, done.stdout[-3000:] + done.stderr
+        assert_no_secret(done.stdout + done.stderr, keystone)
+        assert "plugin load" not in done.stderr
+        return done.stdout
+
+    def as_member(url):
+        # In cloud-admin mode the server cuts off the body of its refusal, so only the head is read.
+        with requests.get(url, headers={"X-Auth-Token": keystone.tokens["member"]}, stream=True) as reply:
+            return reply
+
+    def recorded():
+        return yaml.safe_load((host.folder / "instances.yaml").read_text())["contrail_configuration"]
+
+    install(host, "opensdn_aaa", ports[0], keystone)
+    install(host, "neutron_rbac", ports[1], keystone)
+    host.run("service supervisor-config restart; : >/var/log/restarts")
+    wait_for(lambda: host.run(f"echo >/dev/tcp/127.0.0.1/{ports[0]}", check=False).returncode == 0)
+
+    *command, check, diff = shlex.split(re.search(r"```console\n(.*)\n```", page)[1])
+    assert "+[DEFAULTS] aaa_mode = rbac" in run(*command, check, diff)
+    host.run("diff -r /root/contrail /etc/contrail; diff -r /root/neutron /etc/neutron")
+
+    run(*command, diff)
+    assert restarts(host) == ["config", "analytics", "neutron"]
+    assert requests.get(f"{api}/virtual-networks").status_code == 401
+    assert as_member(f"{api}/virtual-networks").status_code == 200
+    assert as_member(f"{neutron}/v2.0/networks").headers["X-User-Token-Seen"] == "yes"
+    assert (recorded()["AAA_MODE"], recorded()["GLOBAL_READ_ONLY_ROLE"]) == ("rbac", "auditor")
+
+    run("ansible-playbook", "account.yml", "-i", "inventory.yml", diff)
+    assert restarts(host) == ["config", "analytics", "webui"]
+
+    run(*(word.replace("@rbac.yml", "@back.yml") for word in command))
+    assert as_member(f"{api}/virtual-networks").status_code == 403
+    assert "X-User-Token-Seen" not in as_member(f"{neutron}/v2.0/networks").headers
+    assert recorded()["AAA_MODE"] == "cloud-admin"
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + 120
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.1)
+
+
+def test_the_playbook_changes_nothing_anywhere_unless_every_host_can_follow(host, keystone, ports):
+    install(host, "opensdn_aaa", ports[0], keystone)
+    groups = {"enable_rbac_controllers": "host", "enable_rbac_neutron_servers": "network"}
+    done = playbooks.play(host, "netaccess.rbac.enable_rbac", *as_hosts(host, "network"), "-e", json.dumps(groups))
+    assert done.returncode
+    assert "neutron.conf: no such file" in done.stdout
+    host.run("diff -r /root/contrail /etc/contrail")
+
+    done = playbooks.play(host, "netaccess.rbac.enable_rbac")
+    assert done.returncode
+    assert "No host matches opensdn_controllers" in done.stdout
+
+
+def test_roles_that_keystone_lacks_or_nobody_holds_are_refused_before_any_write(host, keystone, ports):
+    install(host, "opensdn_aaa", ports[0], keystone)
+    attempts = [
+        {
+            "block": [{"import_role": {"name": "netaccess.rbac.opensdn_aaa"}, "vars": {f"opensdn_aaa_{option}": role}}],
+            "rescue": [{"meta": "noop"}],
+        }
+        for option, role in (("global_read_only_role", "Auditor"), ("cloud_admin_role", "Vacant"))
+    ]
+    plays = [{"hosts": "host", "gather_facts": False, "tasks": attempts}]
+    output = playbooks.play(host, plays, opensdn_aaa_connection={"auth": keystone.auth}).stdout
+    assert re.search(r"has no role \W+Auditor.*did you mean auditor", output)
+    assert re.search(r"nobody holds the role \W+Vacant", output)
+    host.run("diff -r /root/contrail /etc/contrail")
+
+
+def test_a_run_killed_before_its_restart_ends_is_finished_by_the_next_and_shows_no_secret(host, keystone, ports):
+    install(host, "opensdn_aaa", ports[0], keystone)
+    host.run("sed -i '2i if mkdir /run/hung; then exec sleep 600; fi' /etc/init.d/supervisor-config")
+    account = {"username": "opensdn", "password": "{{ vault_opensdn_password }}"}
+    plays = [{"hosts": "host", "gather_facts": False, "roles": ["netaccess.rbac.opensdn_aaa"]}]
+    variables = {"opensdn_aaa_credentials": account, "opensdn_aaa_connection": {"auth": keystone.auth}}
+    arguments = (*secrets_file(host), "-vvv", "--diff")
+
+    command = playbooks.command(host, plays, *arguments, **variables)
+    with (host.folder / "output").open("w") as log:
+        streams = {"stdin": subprocess.DEVNULL, "stdout": log, "stderr": log}
+        with subprocess.Popen(command, env=envs.environ(), start_new_session=True, **streams) as first:
+            try:
+                wait_for(lambda: (host.root / "run" / "hung").exists() or first.poll() is not None)
+            finally:
+                assert first.poll() is None, (host.folder / "output").read_text()[-3000:]
+                os.killpg(first.pid, signal.SIGKILL)
+    assert host.run("stat -c %a /etc/contrail/.opensdn_aaa.pending").stdout == "600\n"
+
+    second = playbooks.play(host, plays, *arguments, **variables)
+    assert second.returncode == 0, second.stdout
+    assert restarts(host) == ["config", "analytics", "webui"]
+    assert not (host.root / "etc" / "contrail" / ".opensdn_aaa.pending").exists()
+    assert_no_secret((host.folder / "output").read_text() + second.stdout, keystone)
+
+
+@pytest.mark.parametrize("venv", ["tools", "oldest"])
+def test_containers_are_recreated_one_controller_at_a_time_and_a_failure_stops_the_rest(host, keystone, venv):
+    host.run(
+        """
+        for name in a b c; do
+            mkdir -p /srv/$name/config
+            touch /srv/$name/config/docker-compose.yaml
+            echo CLOUD_ORCHESTRATOR=openstack >/srv/$name/common_config.env
+        done
+        cat >/srv/compose
+        chmod +x /srv/compose
+        """,
+        stdin="""#!/bin/sh
+        echo "$* with" $(grep -l rbac /srv/*/common_config.env | cut -d/ -f3) >>/srv/log
+        ! grep -q rbac /srv/b/common_config.env
+        """,
+    )
+    variables = {
+        "opensdn_aaa_config_dir": "/srv/{{ inventory_hostname }}",
+        "opensdn_aaa_compose_command": "/srv/compose --verbose",
+        "opensdn_aaa_api_url": keystone.opensdn_url,
+    }
+    plays = [{"hosts": "a,b,c", "gather_facts": False, "vars": variables, "roles": ["netaccess.rbac.opensdn_aaa"]}]
+    done = playbooks.play(host, plays, *as_hosts(host, "a", "b", "c"), venv=venv)
+    assert done.returncode
+    assert host.run("cat /srv/log").stdout.splitlines() == [
+        "--verbose -f /srv/a/config/docker-compose.yaml up -d with a",
+        "--verbose -f /srv/b/config/docker-compose.yaml up -d with a b",
+        "--verbose -f /srv/b/config/docker-compose.yaml up -d with a",
+    ], done.stdout
