@@ -8,7 +8,7 @@ import sys
 
 from tests.sandbox import Sandbox
 from tests.sandbox.client import Client, Reply
-from tests.sandbox.example import furnish
+from tests.sandbox.example import furnish, open_web_to_members
 
 from .envs import ROOT, WORK, DevError, environ
 
@@ -22,7 +22,9 @@ def run() -> int:
     tools = environ() | {"ANSIBLE_FORCE_COLOR": str(sys.stdout.isatty()), "ANSIBLE_DISPLAY_OK_HOSTS": "false"}
     _heading("1. A sandbox on loopback: real Keystone, real Neutron, and a stand-in for the OpenSDN config API")
     with Sandbox.start(WORK / "demo") as sandbox:
-        users = furnish(Client(sandbox))
+        admin = Client(sandbox)
+        users = furnish(admin)
+        open_web_to_members(admin)
         env = tools | sandbox.environ()
         print('It has the projects web and db. In web, someone once added the rule "* member:CRUD".')
 

@@ -1,12 +1,13 @@
 ---
 # A start for a cloud in rbac mode, where tenants can do nothing until rules allow it.
 # Members manage the usual tenant objects and readers see them; perms2 keeps each project to its own.
-# There is no `*` rule: it would let members edit access lists, and so give themselves anything.
 access_policy:
   api_access_lists:
     - scope: global
       name: baseline
       rules:
+        # Only the cloud admin. Otherwise any `*` rule would let its roles edit access lists, and so take any right.
+        - {object: api-access-list, roles: {}}
         - "domain member:R, reader:R"
         - "project member:R, reader:R"
         - "global-system-config member:R, reader:R"

@@ -2,14 +2,11 @@
 
 from __future__ import annotations
 
-import json
-import os
 import re
-import subprocess
-import time
 from typing import Any
 
 from devtools import envs
+from tests.benchmarks.running import timed
 from tests.hosts import disposable, playbooks
 from tests.hosts.switch_support import HASH, plays, user_role
 
@@ -36,17 +33,7 @@ def measure(accounts: int = 200) -> dict[str, float]:
 
 
 def _run(host: disposable.Host, playbook: list[Any], changes: int) -> tuple[float, float]:
-    command, env, log = playbooks.command(host, playbook), envs.environ(), host.folder / "output"
-    with log.open("w") as output:
-        start = time.perf_counter()
-        process = subprocess.Popen(command, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output)
-        _, status, usage = os.wait4(process.pid, 0)
-        seconds = time.perf_counter() - start
-    process.returncode = os.waitstatus_to_exitcode(status)
-    if process.returncode or not re.search(rf"ok=1 +changed={changes} ", log.read_text()):
-        raise RuntimeError(f"expected {changes} changed task(s):\n{log.read_text()[-2000:]}")
-    return seconds, usage.ru_maxrss / 1024
-
-
-if __name__ == "__main__":
-    print(json.dumps(measure(), indent=2))
+    run = timed(playbooks.command(host, playbook), envs.environ(), host.folder / "output")
+    if not re.search(rf"ok=1 +changed={changes} ", run.output):
+        raise RuntimeError(f"expected {changes} changed task(s):\n{run.output[-2000:]}")
+    return run.seconds, run.peak_mb

@@ -15,11 +15,6 @@ def furnish(admin: Client) -> dict[str, Client]:
     home = admin.import_project(web)
     admin.create("network-ipam", [*home, "ipam"]).json()
     admin.create("network-policy", [*home, "allow-all"]).json()
-    # As set by hand before there was a policy file.
-    wide_open = {"rule_object": "*", "rule_field": "", "rule_perms": [{"role_name": "member", "role_crud": "CRUD"}]}
-    admin.create(
-        "api-access-list", [*home, "default-api-access-list"], api_access_list_entries={"rbac_rule": [wide_open]}
-    ).json()
     if admin.sandbox.neutron_url:
         admin.neutron("POST", "/networks", {"network": {"name": "backbone"}}).json()
         admin.neutron("POST", "/qos/policies", {"policy": {"name": "gold"}}).json()
@@ -28,3 +23,10 @@ def furnish(admin: Client) -> dict[str, Client]:
         "web-member": admin.make_user("web-member", web, "member"),
         "db-member": admin.make_user("db-member", db, "member"),
     }
+
+
+def open_web_to_members(admin: Client) -> None:
+    """The rule `* member:CRUD`, as someone might have set it by hand before there was a policy file."""
+    rule = {"rule_object": "*", "rule_field": "", "rule_perms": [{"role_name": "member", "role_crud": "CRUD"}]}
+    name = ["default-domain", "web", "default-api-access-list"]
+    admin.create("api-access-list", name, api_access_list_entries={"rbac_rule": [rule]}).json()

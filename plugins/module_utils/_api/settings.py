@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import logging
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -136,15 +137,16 @@ def _clouds_yaml(cloud: object) -> dict[str, Any]:
         from openstack.config import OpenStackConfig
     except ImportError:
         raise MissingLibrary("openstacksdk") from None
+    # The SDK only logs a file that it cannot parse, and goes on to the next, which may hold another cloud of this name.
+    logging.getLogger("openstack.config").addFilter(_refuse_broken_file)
     try:
         files = OpenStackConfig(load_envvars=False)
         names = list(files.get_cloud_names())
         config = dict(files.get_one(cloud, validate=False).config) if cloud in names else None
+    except RbacError:
+        raise
     except Exception as error:
-        # A YAML error quotes the offending line, which may be the password's.
-        mark = getattr(error, "problem_mark", None)
-        cause = f"{mark.name}, line {mark.line + 1}: not valid YAML" if mark else type(error).__name__
-        raise RbacError(f"clouds.yaml cannot be read ({cause})") from None
+        raise _unreadable(error) from None
     if config is None:
         hint = did_you_mean(cloud, names) or (f"; it has {series(names)}" if files.config_filename else "")
         raise RbacError(
@@ -156,3 +158,17 @@ def _clouds_yaml(cloud: object) -> dict[str, Any]:
     if found.get("auth_type") == "password":  # the SDK's default, whatever the entry holds
         del found["auth_type"]
     return found | {"auth": dict(config.get("auth") or {})}
+
+
+def _refuse_broken_file(record: logging.LogRecord) -> bool:
+    for argument in record.args or ():
+        if isinstance(argument, Exception):
+            raise _unreadable(argument)
+    return False
+
+
+def _unreadable(error: Exception) -> RbacError:
+    # The error's own text may quote the line with the password.
+    mark = getattr(error, "problem_mark", None)
+    cause = f"{mark.name}, line {mark.line + 1}: not valid YAML" if mark else type(error).__name__
+    return RbacError(f"clouds.yaml cannot be read ({cause})")

@@ -87,7 +87,7 @@ def subtract(stored: Rules, typed: Typed, built_ins: bool) -> Rules:
         if as_written != stored and not typed.rule.same_as(typed.literal):
             if _without_letters(as_written, typed.rule) != as_written:
                 raise RbacError(
-                    f"the list holds both {quoted(typed.literal)} and {quoted(typed.rule)}; "
+                    f"{quoted(typed.literal)} fits both a misspelled rule of the list and a working one; "
                     "say which to remove by number, or in the server's JSON form"
                 )
             result = as_written

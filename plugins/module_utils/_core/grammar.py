@@ -21,7 +21,7 @@ _JSON_KEYS = {"rule_object", "rule_field", "rule_perms"}
 _MAPPING_KEYS = {"object", "field", "roles"}
 _LISTING_NUMBER = re.compile(r"^\d+ (?=\S+ .*:|<)")
 _LISTING_HEADER = re.compile(r"\s*(Rules \(\d+\):|-+|#.*)?\s*")
-_GUIDE_FORM = re.compile(r"<([^<>,]*)(?:,([^<>]*))?> ?(?:=>|->)?(.*)")
+_GUIDE_FORM = re.compile(r"<([^<>,=]*)(?:,([^<>=]*))?> ?(?:=>|->)?(.*)")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\ufeff"))
 _WORDS = {"create": "C", "read": "R", "update": "U", "delete": "D", "write": "CUD", "rw": CRUD, "all": CRUD, "*": CRUD}
 _EXAMPLE = 'write it like "virtual-network member:CRUD, reader:R"'

@@ -25,6 +25,7 @@ from .road import Plan
 from .survey import LISTS, Survey
 
 MOST_LINES = 30
+_ASSIGNMENTS = "role assignments (partial_cloud_admin)"
 
 
 def audit(options: Options, cloud: Cloud, check_mode: bool) -> Plan:
@@ -57,7 +58,7 @@ def audit(options: Options, cloud: Cloud, check_mode: bool) -> Plan:
         if survey.unread or any(finding.severity in failing for finding in findings):
             message = "\n".join([f"the audit does not pass fail_on: {options['fail_on']}", *_lines(result)])
             raise RbacError(message, changed=bool(plan.steps), **state)
-    warnings = tuple(f"not checked in full: {what} ({why})" for what, why in survey.unread.items())
+    warnings = tuple(f"not checked in full: {what}: {why}" for what, why in survey.unread.items())
     return replace(plan, state=state | {"matrix": [asdict(matrix) for matrix in result.matrices]}, warnings=warnings)
 
 
@@ -70,22 +71,22 @@ def _findings(
     if projects_known:
         yield from audit_sharing.policy_findings(survey.policies, resources, directory)
     else:
-        survey.unread["projects, for stale_share"] = cannot
+        survey.unread["projects (stale_share)"] = cannot
     if not survey.has_opensdn:
         return
 
     if cloud.role_names is None:
-        survey.unread["roles, for unknown_role"] = cannot
+        survey.unread["roles (unknown_role)"] = cannot
     yield from audit_rules.stored_findings(survey.lists, survey.orphans, cloud.role_names, allow_unknown)
     yield from audit_rules.effective_findings(survey.lists, cloud.server)
     yield from audit_sharing.object_findings(survey.objects, directory, projects_known)
     if projects_known:
-        with survey.reading("role assignments, for partial_cloud_admin"):
+        with survey.reading(_ASSIGNMENTS):
             assignments = cloud.keystone.assignments()
             yield from audit_sharing.assignment_findings(assignments, cloud.server.cloud_admin_role, directory)
     else:
-        survey.unread["role assignments, for partial_cloud_admin"] = cannot
-    with survey.reading("requests without a token, for auth_not_enforced"):
+        survey.unread[_ASSIGNMENTS] = cannot
+    with survey.reading("requests without a token (auth_not_enforced)"):
         if cloud.opensdn.answers_without_token():
             message = (
                 f"It answers without a token (aaa_mode says {cloud.standing.aaa_mode}), so anyone may do anything."

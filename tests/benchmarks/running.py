@@ -1,0 +1,79 @@
+"""Times whole processes."""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass, replace
+
+import yaml
+
+from devtools import envs
+
+ROUNDS = 5
+
+
+@dataclass(frozen=True)
+class Measured:
+    seconds: float
+    peak_mb: float  # of the largest process
+    requests: int = 0
+    output: str = ""
+
+
+def timed(command, env, log):
+    with log.open("w") as output:
+        start = time.perf_counter()
+        process = subprocess.Popen(
+            command, cwd=log.parent, env=env, stdin=subprocess.DEVNULL, stdout=output, stderr=output
+        )
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+    process.returncode = os.waitstatus_to_exitcode(status)
+    if process.returncode:
+        raise RuntimeError(f"{command} failed:\n{log.read_text()[-2000:]}")
+    return Measured(seconds, usage.ru_maxrss / 1024, output=log.read_text())
+
+
+def side_by_side(**runs):
+    """The median of each, taken in turn so that a change of load hits all alike."""
+    rounds = [{name: run() for name, run in runs.items()} for _ in range(ROUNDS)]
+    medians = {name: statistics.median(entry[name].seconds for entry in rounds) for name in runs}
+    return {name: replace(rounds[-1][name], seconds=medians[name]) for name in runs}
+
+
+class Bench:
+    """Runs playbooks and scripts against a sandbox, with Ansible's default settings."""
+
+    def __init__(self, sandbox, folder):
+        self.sandbox, self.folder = sandbox, folder
+
+    def run(self, command, venv="newest"):
+        env = envs.environ(venv) | self.sandbox.environ() | {"ANSIBLE_HOME": str(self.folder / "home")}
+        logged = len(self.sandbox.requests())
+        measured = timed(command, env, self.folder / "output")
+        # Not the servers' own calls to Keystone, which validate tokens.
+        own = [
+            request for request in self.sandbox.requests()[logged:] if "keystonemiddleware" not in request.user_agent
+        ]
+        return replace(measured, requests=len(own))
+
+    def playbook(self, *arguments, changed, venv="newest"):
+        measured = self.run(["ansible-playbook", *arguments], venv)
+        if not re.search(rf"changed={changed} ", measured.output):
+            raise RuntimeError(f"expected changed={changed}:\n{measured.output[-2000:]}")
+        return measured
+
+    def tasks(self, *tasks, changed, venv="newest"):
+        (self.folder / "play.yml").write_text(
+            yaml.safe_dump([{"hosts": "localhost", "gather_facts": False, "tasks": list(tasks)}])
+        )
+        return self.playbook("play.yml", changed=changed, venv=venv)
+
+    def floor(self, *paths):
+        """A one-task ping playbook, plus a bare script that logs in and reads these URLs."""
+        ping = self.tasks({"ansible.builtin.ping": None}, changed=0)
+        script = self.run(["python", str(envs.ROOT / "tests/benchmarks/bare.py"), json.dumps(paths)])
+        return Measured(ping.seconds + script.seconds, max(ping.peak_mb, script.peak_mb), script.requests)
