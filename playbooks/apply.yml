@@ -9,5 +9,9 @@
     ansible_pipelining: true
   environment:
     NETACCESS_RBAC_CWD: "{{ '.' | realpath }}"
-  roles:
-    - netaccess.rbac.access
+  tasks:
+    - name: Apply
+      ansible.builtin.import_role:
+        name: netaccess.rbac.access
+        # The module checks all of it, and Ansible's check would copy a large policy once more.
+        rolespec_validate: false

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
@@ -50,9 +51,13 @@ def connect(options: Options) -> Cloud:
 
 
 def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.Spec | None = None) -> None:
+    # A large cloud is millions of objects that live until we exit; looking for cycles among them only costs time.
+    gc.disable()
     module = AnsibleModule(_specs.CONNECTION | spec | (_specs.AGGREGATE if item else {}), supports_check_mode=True)
     _uncover_public_values(module)
     options = dict(module.params)
+    # Ansible would send every argument back with the result, which for a large policy takes longer than planning it.
+    invocation = {"module_args": {key: value for key, value in options.items() if key not in ("policy", "aggregate")}}
     try:
         # Ansible starts a module in the playbook's folder, which for our own playbooks is inside the collection.
         if folder := os.environ.get("NETACCESS_RBAC_CWD"):
@@ -63,7 +68,7 @@ def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.S
     except MissingLibrary as error:
         module.fail_json(msg=missing_required_lib(str(error)))
     except RbacError as error:
-        module.fail_json(msg=str(error), **error.details)
+        module.fail_json(msg=str(error), invocation=invocation, **error.details)
     else:
         warnings = list(dict.fromkeys(plan.warnings))
         for warning in warnings[:MOST_WARNINGS]:
@@ -71,7 +76,7 @@ def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.S
         if warnings[MOST_WARNINGS:]:
             module.warn(f"and {len(warnings) - MOST_WARNINGS} more warnings")
         diff = {"diff": list(plan.diff)} if module._diff else {}
-        module.exit_json(changed=bool(plan.steps), **plan.state, **plan.effects, **diff)
+        module.exit_json(changed=bool(plan.steps), invocation=invocation, **plan.state, **plan.effects, **diff)
 
 
 def validated(spec: _specs.Spec, value: object) -> dict[str, Any]:

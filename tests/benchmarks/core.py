@@ -1,5 +1,6 @@
 """The core alone: read the lists of many projects, each different, and work out one global rule's impact."""
 
+import gc
 import json
 import random
 import sys
@@ -29,6 +30,7 @@ def preview(stored):
 
 
 if __name__ == "__main__":
+    gc.disable()  # as the modules do
     stored = [list(map(rule, rules_of(number))) for number in range(int(sys.argv[1]))]
     start = time.perf_counter()
     entries, _lines = preview(stored)

@@ -13,6 +13,7 @@ import yaml
 from devtools import envs
 
 ROUNDS = 5
+CLIENTS = ("netaccess.rbac", "bare.py", "openstacksdk", "Ansible", "ansible")
 
 
 @dataclass(frozen=True)
@@ -55,9 +56,7 @@ class Bench:
         logged = len(self.sandbox.requests())
         measured = timed(command, env, self.folder / "output")
         # Not the servers' own calls to Keystone, which validate tokens.
-        own = [
-            request for request in self.sandbox.requests()[logged:] if "keystonemiddleware" not in request.user_agent
-        ]
+        own = [request for request in self.sandbox.requests()[logged:] if request.user_agent.startswith(CLIENTS)]
         return replace(measured, requests=len(own))
 
     def playbook(self, *arguments, changed, venv="newest"):

@@ -83,7 +83,7 @@ def render(audit: Audit) -> str:
         or "<p>None in what was checked.</p>",
         "<h2>Not checked</h2>" + _table(["What", "Why"], unread) if unread else "",
         "<h2>Who may do what</h2>",
-        '<p class="note">Create, Read, Update, Delete, for that role alone. Point at a cell for its reason.</p>',
+        '<p class="note">Create, Read, Update, Delete, for that role alone. Point at a cell to see why.</p>',
         "" if mode == "rbac" else f"<p><b>In {_text(mode)} mode, as now, these rules are not in force.</b></p>",
         "\n".join(_matrix(matrix, audit.server) for matrix in audit.matrices) or "<p>Not checked.</p>",
         "<h2>Shares</h2>",

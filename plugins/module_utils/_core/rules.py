@@ -7,6 +7,8 @@ from __future__ import annotations
 import json
 from collections.abc import Iterable, Mapping
 from enum import IntEnum
+from functools import lru_cache
+from itertools import chain
 from typing import Any, NamedTuple
 
 from .schema import ANY
@@ -87,15 +89,20 @@ def to_json(rule: Rule) -> Any:
 def from_json(raw: Any) -> Rule:
     """Read anything that the server stores, as literally as the server reads it."""
     try:
-        grants = tuple([Grant(perm["role_name"], perm["role_crud"]) for perm in raw["rule_perms"]])
-        rule = Rule(raw["rule_object"], raw["rule_field"], grants)
-        # Joining fails on anything that is not text.
-        "".join([rule.object, rule.field, *[role + letters for role, letters in grants]])  # type: ignore[operator]
-        if rule.field != ANY and isinstance(raw["rule_perms"], list):
-            return rule
+        perms = raw["rule_perms"]
+        pairs = tuple([(perm["role_name"], perm["role_crud"]) for perm in perms])
+        rule = _regular(raw["rule_object"], raw["rule_field"], pairs) if isinstance(perms, list) else None
     except (KeyError, TypeError):
-        pass
-    return _irregular(raw)
+        rule = None
+    return rule or _irregular(raw)
+
+
+# Most rules recur from project to project. One shared value saves memory, and compares by identity.
+@lru_cache(maxsize=65536)
+def _regular(name: Any, field: Any, pairs: tuple[tuple[Any, Any], ...]) -> Rule | None:
+    if field == ANY or not all(isinstance(value, str) for value in chain((name, field), *pairs)):
+        return None
+    return Rule(name, field, tuple(Grant(*pair) for pair in pairs))
 
 
 def _irregular(raw: Any) -> Rule:
