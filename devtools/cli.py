@@ -83,8 +83,9 @@ def down() -> int:
 
 def run(command: list[str]) -> int:
     sandbox = Sandbox.attach(SANDBOX)
+    env = environ() | (sandbox.environ() if sandbox else {})
     try:
-        os.execvpe(command[0], command, environ() | (sandbox.environ() if sandbox else {}))
+        os.execvpe(command[0], command, env)
     except OSError as error:
         raise DevError(f"cannot run {command[0]}: {error.strerror}") from None
 

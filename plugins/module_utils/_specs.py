@@ -74,7 +74,7 @@ RBAC_POLICY |= {
     "object": {"type": "str"},
     "targets": {"type": "raw"},
     "project": {"type": "str"},
-    "id": {"type": "str", "aliases": ["rbac_policy_id"]},
+    "id": {"type": "str", "aliases": ["policy_id"]},
     "object_id": {"type": "str"},
     "project_id": {"type": "str"},
     "target_project_id": {"type": "str"},

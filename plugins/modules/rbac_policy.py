@@ -55,7 +55,7 @@ options:
   id:
     description: A policy to remove or, with a target, to replace by one for that target.
     type: str
-    aliases: [rbac_policy_id]
+    aliases: [policy_id]
   object_id:
     description: The same as O(object).
     type: str

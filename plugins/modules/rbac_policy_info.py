@@ -18,6 +18,7 @@ options:
   id:
     description: A policy's id.
     type: str
+    aliases: [policy_id]
   object_type:
     description: The type of the shared object.
     type: str
@@ -89,7 +90,7 @@ from ..module_utils import _module, _specs
 from ..module_utils._reconcile.rbac_info import read_policies
 
 SPEC: _specs.Spec = _specs.ACTION | {
-    "id": {"type": "str"},
+    "id": {"type": "str", "aliases": ["policy_id"]},
     "object_type": {"type": "str"},
     "object": {"type": "str", "aliases": ["object_id"]},
     "target": {"type": "str", "aliases": ["target_project_id"]},

@@ -77,7 +77,7 @@ def render(audit: Audit) -> str:
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
         f"<title>Access audit, {audit.date}</title><style>{_STYLE}</style></head><body>",
         f'<h1>Access audit</h1><p class="note">{audit.date}. {_text(summary(audit))}.</p>',
-        '<input id="filter" type="search" aria-label="Filter" placeholder="Filter by project, role, object or finding">',
+        '<input id="filter" type="search" aria-label="Filter" placeholder="Filter by project, role, object or code">',
         "<h2>Findings</h2>",
         _table(["Severity", "Finding", "Where", "What is wrong, and the mend"], map(_finding, alike(audit.findings)))
         or "<p>None in what was checked.</p>",
