@@ -14,7 +14,7 @@ from .envs import ROOT, WORK, DevError, environ
 
 APPLY = ["ansible-playbook", "netaccess.rbac.apply", "-e", "@examples/policy.yml"]
 REPORT = WORK / "demo" / "report.html"
-_NOISE = re.compile(r"(PLAY|TASK) .*|\S*(ok|changed): \[localhost\]\S*")
+_NOISE = re.compile(r"(PLAY|TASK) .*|\S*(ok|changed|skipping): \[localhost\]\S*")
 _HOME = ["default-domain", "web"]
 
 

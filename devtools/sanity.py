@@ -13,7 +13,7 @@ from pathlib import Path
 from .envs import ROOT
 
 # These first download a script, so they cannot run offline. ruff and the direct calls below cover most of them.
-ONLINE = ("ansible-doc", "import", "pep8", "pylint", "runtime-metadata", "validate-modules", "yamllint")
+ONLINE = ("ansible-doc", "changelog", "import", "pep8", "pylint", "runtime-metadata", "validate-modules", "yamllint")
 
 
 def main() -> int:

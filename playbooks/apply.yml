@@ -7,9 +7,16 @@
   vars:
     ansible_python_interpreter: "{{ ansible_playbook_python }}"
     ansible_pipelining: true
+    __apply_strays: >-
+      {{ query('ansible.builtin.varnames', '^(api_access_lists|access_rules|object_perms|rbac_policies|guard|expect)$') }}
   environment:
     NETACCESS_RBAC_CWD: "{{ '.' | realpath }}"
   tasks:
+    - name: Refuse sections that stand outside the policy
+      ansible.builtin.fail:
+        msg: "{{ __apply_strays | join(' and ') }} would be ignored: indent it under access_policy"
+      when: __apply_strays | length > 0
+
     - name: Apply
       ansible.builtin.import_role:
         name: netaccess.rbac.access

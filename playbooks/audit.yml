@@ -16,3 +16,4 @@
       ansible.builtin.import_role:
         name: netaccess.rbac.access
         tasks_from: audit
+        rolespec_validate: false  # the module checks the same

@@ -15,3 +15,4 @@
       ansible.builtin.import_role:
         name: netaccess.rbac.access
         tasks_from: export
+        rolespec_validate: false  # the module checks the same

@@ -135,7 +135,7 @@ options:
     type: raw
   name:
     description: The list's name beside O(scope), O(domain) or O(project). The usual one is C(default-api-access-list).
-    type: str
+    type: raw
   scope:
     description: V(global) for a list that applies to every project. O(domain) and O(project) imply the other two.
     type: str

@@ -9,7 +9,7 @@ import os
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
-from ansible.module_utils.basic import AnsibleModule, missing_required_lib
+from ansible.module_utils.basic import AnsibleModule, _load_params, missing_required_lib
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
 
 from . import _specs
@@ -27,6 +27,13 @@ from ._reconcile.road import Plan, Planner, reconcile
 
 MOST_WARNINGS = 20
 _PUBLIC_AUTH_KEYS = ("name", "_id", "_url", "endpoint", "_scope", "protocol", "identity_provider")
+
+
+class _Module(AnsibleModule):  # type: ignore[misc]
+    """Sends no `invocation` back: it would show a password in a misplaced option, and is slow for a large policy."""
+
+    def fail_json(self, *args: Any, **result: Any) -> Any:
+        return super().fail_json(*args, **result, invocation={})
 
 
 def manage(
@@ -53,11 +60,9 @@ def connect(options: Options) -> Cloud:
 def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.Spec | None = None) -> None:
     # A large cloud is millions of objects that live until we exit; looking for cycles among them only costs time.
     gc.disable()
-    module = AnsibleModule(_specs.CONNECTION | spec | (_specs.AGGREGATE if item else {}), supports_check_mode=True)
+    module = _Module(_specs.CONNECTION | spec | (_specs.AGGREGATE if item else {}), supports_check_mode=True)
     _uncover_public_values(module)
-    options = dict(module.params)
-    # Ansible would send every argument back with the result, which for a large policy takes longer than planning it.
-    invocation = {"module_args": {key: value for key, value in options.items() if key not in ("policy", "aggregate")}}
+    options = _with_empty_project(dict(module.params), _load_params())
     try:
         # Ansible starts a module in the playbook's folder, which for our own playbooks is inside the collection.
         if folder := os.environ.get("NETACCESS_RBAC_CWD"):
@@ -68,7 +73,7 @@ def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.S
     except MissingLibrary as error:
         module.fail_json(msg=missing_required_lib(str(error)))
     except RbacError as error:
-        module.fail_json(msg=str(error), invocation=invocation, **error.details)
+        module.fail_json(msg=str(error), **error.details)
     else:
         warnings = list(dict.fromkeys(plan.warnings))
         for warning in warnings[:MOST_WARNINGS]:
@@ -76,7 +81,7 @@ def run(spec: _specs.Spec, work: Callable[[Options, bool], Plan], item: _specs.S
         if warnings[MOST_WARNINGS:]:
             module.warn(f"and {len(warnings) - MOST_WARNINGS} more warnings")
         diff = {"diff": list(plan.diff)} if module._diff else {}
-        module.exit_json(changed=bool(plan.steps), invocation=invocation, **plan.state, **plan.effects, **diff)
+        module.exit_json(changed=bool(plan.steps), invocation={}, **plan.state, **plan.effects, **diff)
 
 
 def validated(spec: _specs.Spec, value: object) -> dict[str, Any]:
@@ -90,7 +95,14 @@ def validated(spec: _specs.Spec, value: object) -> dict[str, Any]:
     checked = ArgumentSpecValidator(spec).validate(dict(value))
     if checked.error_messages:
         raise RbacError("; ".join(checked.error_messages))
-    return dict(checked.validated_parameters)
+    return _with_empty_project(dict(checked.validated_parameters), value)
+
+
+def _with_empty_project(options: dict[str, Any], given: Mapping[str, Any]) -> dict[str, Any]:
+    """Ansible takes null for "left out", which beside a domain would turn a project's list into the domain's."""
+    if options.get("domain") and options.get("scope") != "domain" and given.get("project", "") is None:
+        options["project"] = ""
+    return options
 
 
 def validated_items(spec: _specs.Spec, entries: Sequence[object], section: str) -> list[dict[str, Any]]:

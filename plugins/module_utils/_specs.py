@@ -35,7 +35,7 @@ ACTION: Spec = {"action": {"type": "str", "choices": ["access_as_shared", "acces
 LIST_ADDRESS: Spec = {
     "uuid": {"type": "str"},
     "fq_name": {"type": "raw"},
-    "name": {"type": "str"},
+    "name": {"type": "raw"},
     "scope": {"type": "str", "choices": ["global", "domain", "project"]},
     "domain": {"type": "str"},
     "project": {"type": "raw"},

@@ -88,7 +88,9 @@ matrix:
       type: list
       elements: str
     rows:
-      description: Each has C(object), C(field), C(access) (letters by role), the deciding C(rule) and its C(lists).
+      description:
+        - Each has C(object), C(field), C(access) (letters by role), the deciding C(rule) and its C(lists).
+        - C(other_rules) holds those by which other projects of the group come to the same access.
       type: list
       elements: dict
 """

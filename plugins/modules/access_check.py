@@ -42,7 +42,7 @@ options:
     type: str
     required: true
   fields:
-    description: The top-level keys of the request's body.
+    description: The top-level keys of the request's body. A create has C(parent_type) too.
     type: list
     elements: str
   fq_name:
@@ -51,7 +51,7 @@ options:
       - The right to link to what the request refers to is not checked.
     type: raw
   uuid:
-    description: The object's UUID, in place of O(fq_name). For a create, the parent's.
+    description: In place of O(fq_name), and for V(chmod) and V(chown), its UUID. For a create, the parent's.
     type: str
 seealso:
   - plugin: netaccess.rbac.api_decision
@@ -101,7 +101,7 @@ api_level:
   returned: with O(user) or O(roles)
   type: dict
 object_level:
-  description: C(allowed) and C(reason) for the object's C(perms2) alone. Null without a named object.
+  description: C(allowed) and C(reason) for the object's C(perms2) alone. Null without one, or outside rbac mode.
   returned: with O(user) or O(roles)
   type: dict
 roles:

@@ -49,11 +49,13 @@ options:
     type: bool
     default: false
   force:
-    description: Skip the check for what uses a policy that would go. Neutron still makes its own.
+    description:
+      - Skip the checks for what uses a policy that would go, and for what Neutron by default allows only to admins.
+        Neutron still makes its own.
     type: bool
     default: false
   id:
-    description: A policy to remove or, with a target, to replace by one for that target.
+    description: A policy to remove or, with a target, to replace. The new one has another id, so give O(object) too.
     type: str
     aliases: [policy_id]
   object_id:

@@ -99,3 +99,26 @@ def test_a_caller_who_cannot_read_every_list_gets_no_answer(play, world):
     play(task("access_check", auth=world.user(web, "member").auth, **question)).fails_with(
         "cannot read every access list"
     )
+
+
+def test_a_create_a_chmod_and_a_disabled_user_or_project_are_judged_as_the_server_does(play, world):
+    web, closed = world.project("web"), world.project("closed")
+    user, disabled, stranded = world.user(web, "member"), world.user(web, "member"), world.user(closed, "member")
+    world.put_list(GLOBAL, "network-ipam.display_name member:CU", "chmod member:C", "tag member:R", name="all")
+    ipam = world.object("network-ipam", [*web.fq_name, "ipam"])
+    world.set_perms("network-ipam", ipam, owner_access=3)
+    assert user.create("network-ipam", [*web.fq_name, "new"], display_name="new").status == 500
+    assert user.opensdn("POST", "/chmod", {"uuid": ipam, "owner_access": 7}).status == 403
+    world.admin.keystone("PATCH", f"/users/{disabled.user_id}", {"user": {"enabled": False}}).json()
+    world.admin.keystone("PATCH", f"/projects/{closed.id}", {"project": {"enabled": False}}).json()
+    member, read = {"roles": ["member"], "project": web.name, "operation": "C"}, {"operation": "R", "object": "tag"}
+    run = play(
+        task("access_check", object="network-ipam", fields=["display_name"], **member),
+        task("access_check", object="chmod", uuid=ipam, **member),
+        task("access_check", user=stranded.user_id, project=closed.name, **read),
+        task("access_check", project=web.name, cloud_admin_role="sdnadmin", **read),
+    )
+    assert [result["allowed"] for result in run.results[:3]] == [False] * 3
+    assert "nothing allows read" in run.results[1]["reason"]
+    assert run.results[3]["users"] == [f"Default:{user.auth['username']}"]
+    assert 'cloud admin role is not "sdnadmin"' in run.said

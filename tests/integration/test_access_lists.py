@@ -151,17 +151,34 @@ def test_one_bad_item_fails_the_task_before_any_write(play, world):
         'item 2: unknown key "rulez"; did you mean rules': {"scope": "global", "rulez": []},
         "item 1 and aggregate item 2 both set": {"project": web.id, "rules": []},
         "say which list": {"rules": []},
+        "project is empty": {"domain": "Default", "project": None},
+        '"1.1" is not a name': {"scope": "global", "name": 1.10},
         "is a project, not an access list": {"uuid": web.uuid},
         "refuses a colon": {"scope": "global", "name": "a:b"},
     }
-    run = play(*(task("api_access_list", aggregate=[good, item]) for item in bad.values()))
-    run.fails_with(*bad)
+    unset = task("api_access_list", domain="Default", project=None, rules=[])
+    run = play(*(task("api_access_list", aggregate=[good, item]) for item in bad.values()), unset)
+    run.fails_with(*bad, "project is empty; is a variable unset")
     assert run.writes == []
 
 
 def test_a_role_that_keystone_lacks_gets_a_warning(play, world):
     run = play(preview("access_rule", project=world.project().name, rule="tag Member:R"))
     assert 'Keystone has no role "Member", so nobody holds it; did you mean member?' in run.said
+
+
+def test_a_revocation_that_does_nothing_says_so(play, world):
+    web = world.project()
+    world.put_list(web.fq_name, "* member:CRUD")
+    world.put_list(GLOBAL, "tag member:R", name="unseen")
+    undone = [{"rule": "* member:D", "state": "absent"}, {"rule": "* member:CRUD", "domain": "Default"}]
+    run = play(
+        task("access_rule", project=web.name, rule="* membre:D", state="absent"),
+        task("access_rule", project=web.name, aggregate=undone),
+        task("api_access_list", auth=world.user(web, "member").auth, scope="global", name="unseen", state="absent"),
+    )
+    assert run.changed == [False] * 3
+    assert all(words in run.said for words in ('no role "membre"', "item 1 is undone", "this user cannot read it"))
 
 
 def test_a_malformed_list_is_read_kept_and_repaired(play, world):
@@ -180,7 +197,7 @@ def test_a_malformed_list_is_read_kept_and_repaired(play, world):
     removals = [{"number": 2}, {"rule": broken[2]}, {"rule": "virtual_networks auditor:crud"}]
     run = play(
         task("api_access_list", project=web.name, rules=info[1]["rules"]),
-        task("access_rule", project=web.name, state="absent", force=True, aggregate=removals),
+        task("access_rule", project=web.name, state="absent", aggregate=removals),
         task("api_access_list", project=db.name, rules=[]),
     )
     assert run.changed == [False, True, True]

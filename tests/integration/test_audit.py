@@ -24,6 +24,10 @@ PLANTED = [
     ("malformed_rule", "broken", "500"),
     ("unknown_role", "dead", 'no role "Member"; did you mean member?'),
     ("self_escalation", "shadowed", "member may create and edit access lists"),
+    ("self_escalation", "shadowed", "auditor may delete access lists"),
+    ("malformed_rule", "incomplete", "perms2 has a null or missing access"),
+    ("dead_rule", "gone", "Keystone lacks the list's project"),
+    ("field_rule_bypass", "bypassed", "setting is_shared"),
     ("field_rule_bypass", "bypassed", "/chmod"),
     ("field_rule_bypass", "bypassed", "/ref-update"),
     ("world_writable", "open", "Everyone has rwx"),
@@ -40,7 +44,7 @@ def plant(world):
     shadowed, dead, broken, bypassed, gone = (
         world.project(name=name) for name in ("shadowed", "dead", "broken", "bypassed", "gone")
     )
-    world.put_list(shadowed.fq_name, "* member:CRUD")
+    world.put_list(shadowed.fq_name, "* member:CRUD", "api-access-list member:CU,auditor:D")
     world.put_list(shadowed.fq_name, "alarm reader:R", name="narrow")
     hostile = {"rule_object": "tag", "rule_field": "", "rule_perms": [{"role_name": SCRIPT, "role_crud": "R"}]}
     world.put_list(
@@ -52,12 +56,15 @@ def plant(world):
         hostile,
     )
     world.put_list(broken.fq_name, None)
+    world.put_list(gone.fq_name, "tag member:R")
+    world.put_list(["default-domain", "db"], "alarm admin:R", "tag admin:R")  # says nothing that was not so already
     fields = ["virtual-network.perms2 admin:U", "virtual-network.network_ipam_refs admin:U"]
     world.put_list(bypassed.fq_name, *fields, "chmod member:C", "ref-update member:C")
     for name, shares, changes in [
         ("open", [], {"global_access": 7}),
         ("stale", [(gone.uuid, 5)], {}),
         ("hidden", [(f"domain:{world.domain_uuid()}", 4), (dead.uuid, 7)], {}),
+        ("incomplete", [], {"global_access": None}),
         ("ownerless", [], {"owner": ""}),
         ("foreign", [], {"owner": dead.id}),
     ]:
@@ -143,6 +150,9 @@ def test_projects_with_equal_access_share_a_matrix(audits):
     assert "default-domain:shadowed" not in shared["where"]
     (row,) = [row for row in shared["rows"] if (row["object"], row["field"]) == ("virtual-network", "*")]
     assert row["access"] == {"admin": "CRUD", "member": "CRUD", "reader": "R", "*": ""}
+    assert [row["other_rules"] for row in shared["rows"] if row["other_rules"]] == [
+        ["tag member:CRUD, reader:R, admin:R"]
+    ]
     assert (row["rule"], row["lists"]) == ("virtual-network member:CRUD, reader:R", ["global list baseline"])
 
 
@@ -178,11 +188,15 @@ def test_the_report_opens_offline_keeps_names_as_text_and_filters(audits, browse
         [],
     )
 
-    browser.find_element(By.ID, "filter").send_keys("Shadowed alarm")
+    box = browser.find_element(By.ID, "filter")
+    box.send_keys("domain:web reader watch")  # which reader gets only as any role
+    assert [row.split()[0] for row in shown("tbody tr")] == ["watch"]
+    box.clear()
+    box.send_keys("Shadowed alarm")
     assert shown("h3") == ["default-domain:shadowed"]
     finding, row = shown("tbody tr")
     assert "shadowed_grant" in finding
-    assert row.split()[:5] == ["alarm", "CRUD", "-", "R", "-"]
+    assert row.split()[:5] == ["alarm", "CRUD", "-", "-", "R"]
     cells = [cell for cell in browser.find_elements(By.CSS_SELECTOR, "tr:not([hidden]) .cell") if cell.text == "R"]
     assert [cell.get_attribute("title") for cell in cells] == ["alarm reader:R (project list narrow)"]
 

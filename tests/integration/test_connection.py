@@ -58,6 +58,9 @@ def test_clouds_yaml_serves_from_the_folder_where_the_playbook_is_started(play, 
     policy = {"api_access_lists": [{"scope": "global"}]}
     connection = f'{{"access_connection": {{"cloud": "lab", "api_url": "{proxy.url}"}}}}'
     assert play.apply(policy, "-e", connection, venv="tools", env=NO_OPENRC).changed == [False]
+    (play.folder / "other.yaml").write_text("clouds: {lab: {auth_type: none}}")
+    chosen = {"OS_CLIENT_CONFIG_FILE": str(play.folder / "other.yaml")}
+    play(read(cloud="lab"), venv="tools", env=chosen).fails_with("it wants a token")
     play(read(cloud="lap"), venv="tools").fails_with('no cloud "lap".*did you mean lab')
     play(read(cloud="lab")).fails_with(r"Failed to import the required Python library \(openstacksdk\)")
     clouds.write_text("clouds:\n  lab:\n    auth:\n      password: sandbox-secret: broken\n")

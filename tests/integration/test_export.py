@@ -78,6 +78,7 @@ def test_applying_the_export_of_an_untidy_cloud_changes_nothing(play, world):
     assert all(
         kept in text for kept in ("virtual_networks", gone.id, f'!unsafe "{TEMPLATE}"', '!unsafe "tag {{7*7}}:R"')
     )
+    world.project(name=gone.name, imported=False)  # a stranger must not inherit by the name
     run = play.playbook("netaccess.rbac.apply", "-e", "@export.yml")
     assert (run.changed, run.writes) == ([False], [])
 

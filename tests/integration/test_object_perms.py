@@ -92,6 +92,8 @@ def test_other_spellings_are_the_same_share_and_a_hidden_one_is_moved_up(play, w
     assert "(hidden by domain Default)" in diff_of(run.results[1])
     assert 'the share "project:x" never matched anyone' in run.said
     assert member.opensdn(*rename).status == 200
+    run = play(preview("object_perms", uuid=hidden, share=db.name, state="absent"))
+    assert f"without its share, project {db.name} keeps r--" in run.said
 
 
 def test_revoking_a_share_in_use_names_its_users_and_needs_force(play, world, web):

@@ -11,7 +11,7 @@ from tests.support.world import rule
 
 
 def galaxy(folder, *arguments):
-    env = envs.environ("newest") | {"ANSIBLE_COLLECTIONS_PATH": str(folder / "installed")}
+    env = envs.environ("newest") | {"ANSIBLE_COLLECTIONS_PATH": str(folder / "installed"), "PYTHONPATH": ""}
     done = subprocess.run(
         ["ansible-galaxy", "collection", *arguments],
         cwd=folder,

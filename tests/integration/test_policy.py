@@ -79,7 +79,17 @@ def test_a_policy_as_people_type_and_save_it_gives_the_clean_rules(play, world, 
     assert world.stored(web.fq_name) == [*map(rule, clean), rule("network-policy.display_name member:U")]
 
 
+def test_a_guard_that_slipped_out_of_the_policy_is_not_ignored(play):
+    (play.folder / "slipped.yml").write_text("access_policy:\n  api_access_lists: []\nguard: [no_new_access]\n")
+    play.playbook("netaccess.rbac.apply", "-e", "@slipped.yml").fails_with("guard would be ignored")
+
+
+def test_a_list_cannot_be_both_deleted_and_added_to(play):
+    policy = {"api_access_lists": [{"domain": "Default", "state": "absent"}]}
+    play.apply(policy | {"access_rules": [{"domain": "Default", "rule": "tag member:R"}]}).fails_with("both set")
+
+
 def test_the_roles_connection_shows_no_secret_when_it_is_wrong(play, world):
-    connection = {"access_connection": {"auth": world.admin.auth, "api_urll": "x"}}
+    connection = {"access_connection": {"auth": world.admin.auth, "password": "sandbox-secret-misplaced"}}
     (play.folder / "connection.json").write_text(json.dumps(connection))
-    play.apply({}, "-e", "@connection.json").fails_with("Unsupported parameters.*api_urll")
+    play.apply({}, "-e", "@connection.json").fails_with("Unsupported parameters.*: password")

@@ -141,7 +141,8 @@ def test_an_object_in_use_moves_between_everyone_and_named_projects(play, world,
     def flag():
         return next(iter(world.admin.neutron("GET", f"/{path}/{thing['id']}").json().values()))["shared"]
 
-    run = play(share(kind, thing, "*"), share(kind, thing, cast.third, exclusive=True))
+    run = play(share(kind, thing, cast.third, state="absent"), share(kind, thing, cast.third, exclusive=True))
+    assert "stays open to every project" in run.said
     assert ([result["changed"] for result in run.results], run.writes) == ([False, False], [])
     assert "in use by" in run.results[1]["msg"]
     for target, seen in ((cast.target, [True, False]), ("*", [True, True])):
@@ -156,7 +157,9 @@ def test_a_member_shares_by_id_but_not_with_everyone(play, world, cast):
     world.neutron(world.admin, "rbac-policies", target_tenant=cast.third.id, **admins)
     mine = {"auth": cast.home_user.auth}
     run = play(share("network", network, cast.target.id, "*", **mine), share("network", network, cast.target, **mine))
-    run.fails_with(r"403.*only an admin may share with \*.*Nothing was changed", "only an admin can look up")
+    run.fails_with(r"only an admin may share with \*", "only an admin can look up")
+    assert run.writes == []
+    play(share("network", network, "*", force=True, **mine)).fails_with("403.*Nothing was changed")
 
     run = play(
         share("network", network, cast.third.id, **mine),  # exists, unseen, and answers 409
@@ -191,8 +194,9 @@ def test_the_quota_is_checked_first_and_fifty_shares_converge_in_batches(play, w
 def test_entries_of_deleted_projects_and_misspelled_ids_can_be_kept_and_removed(play, world, cast):
     network = make(world, cast, "networks")
     entry = {"object_type": "network", "object_id": network["id"], "action": "access_as_shared"}
-    for target in (cast.third.id, cast.target.uuid):
+    for target in (cast.third.id, cast.target.uuid, cast.home.uuid, cast.home.id):
         world.neutron(world.admin, "rbac-policies", target_tenant=target, **entry)
+    play(share("network", network, cast.home.uuid, state="absent")).fails_with("fits both a policy that grants nothing")
     world.admin.keystone("DELETE", f"/projects/{cast.third.id}").json()
     remove = share("network", network, cast.third.id, state="absent")
     run = play(

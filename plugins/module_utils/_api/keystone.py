@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import Any
 from urllib.parse import quote
 
@@ -37,7 +38,10 @@ class Keystone:
             names[caller.domain_id] = caller.domain_name
         ids = {*names, *(row["domain_id"] for row in rows)}
         domains = {key: keystone_domain(key, names.get(key, key)) for key in sorted(ids)}
-        projects = [Project(row["id"], row["name"], domains[row["domain_id"]], row["name"]) for row in rows]
+        projects = [
+            Project(row["id"], row["name"], domains[row["domain_id"]], row["name"], enabled=row.get("enabled", True))
+            for row in rows
+        ]
         return Directory(domains.values(), projects, complete)
 
     def role_names(self) -> set[str] | None:
@@ -46,9 +50,8 @@ class Keystone:
         return {row["name"] for row in rows} if complete else None
 
     def assignments_of(self, ref: str, directory: Directory) -> list[Assignment]:
-        """Those of a user by name, as domain:name, or by id. A disabled user gets no token, and so has none."""
-        user = self._user(ref, directory)
-        return self.assignments(user_id=user["id"]) if user.get("enabled", True) else []
+        """Those of a user by name, as domain:name, or by id."""
+        return self.assignments(user_id=self._user(ref, directory)["id"])
 
     def _user(self, ref: str, directory: Directory) -> dict[str, Any]:
         rows = self._list("/users", "users", {"name": ref})[0]
@@ -69,11 +72,12 @@ class Keystone:
         raise RbacError(f"no user {quoted(ref)} in Keystone; names are exact, and domain:name picks the domain")
 
     def assignments(self, user_id: str | None = None, project_id: str | None = None) -> list[Assignment]:
-        """Effective ones: direct, through a group, inherited and implied."""
+        """Effective ones: direct, through a group, inherited and implied. A disabled user has none."""
         query = {"effective": "1", "include_names": "1", "user.id": user_id, "scope.project.id": project_id}
         rows, complete = self._list("/role_assignments", "role_assignments", {k: v for k, v in query.items() if v})
         if not complete:
             raise RbacError("Keystone cut the list of role assignments short; raise its list_limit")
+        disabled = self._disabled_users
         return [
             Assignment(
                 f"{row['user']['domain']['name']}:{row['user']['name']}",
@@ -81,7 +85,13 @@ class Keystone:
                 row["scope"].get("project", {}).get("id"),
             )
             for row in rows
+            if row["user"]["id"] not in disabled
         ]
+
+    @cached_property
+    def _disabled_users(self) -> set[str]:
+        users = self._list_if_allowed("users", {"enabled": "false", **_ALL})[0]
+        return {user["id"] for user in users if user.get("enabled") is False}
 
     def _list_if_allowed(self, key: str, query: Query | None = None) -> tuple[list[dict[str, Any]], bool]:
         try:

@@ -44,7 +44,7 @@ _USERS = {
     "subnetpool": [("subnet", "subnetpool_id")],
     "address_group": [("security_group_rule", "remote_address_group_id")],
 }
-_EXTERNAL_USERS = [("router", "external_gateway_info.network_id")]
+_EXTERNAL_USERS = [("router", "external_gateway_info.network_id"), ("floating_ip", "floating_network_id")]
 # Neutron refuses to filter by these, so they are compared here.
 _NO_FILTER = ("qos_policy_id", "external_gateway_info", "remote_address_group_id")
 

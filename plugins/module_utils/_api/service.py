@@ -88,7 +88,13 @@ class Service:
 
     def write(self, method: str, path: str, body: object = None) -> None:
         """Sent once: after a lost reply, only a fresh read can tell whether to send it again."""
-        self._once(lambda url: self._send(url, method, path, body))
+
+        def attempt(url: str) -> None:
+            response = self._send(url, method, path, body)
+            if response.content.lstrip().startswith(b"<"):  # such as a gateway's login page, with status 200
+                raise RbacError(f"{url} answered with {self._transport.excerpt(response.text)}, not with JSON")
+
+        self._once(attempt)
 
     def answers_without_token(self, path: str) -> bool:
         http = self._transport.http

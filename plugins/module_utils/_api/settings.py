@@ -140,15 +140,15 @@ def _clouds_yaml(cloud: object) -> dict[str, Any]:
     # The SDK only logs a file that it cannot parse, and goes on to the next, which may hold another cloud of this name.
     logging.getLogger("openstack.config").addFilter(_refuse_broken_file)
     try:
-        files = OpenStackConfig(load_envvars=False)
-        names = list(files.get_cloud_names())
+        files = OpenStackConfig()
+        names = [name for name in files.get_cloud_names() if name not in ("defaults", "envvars") or name == cloud]
         config = dict(files.get_one(cloud, validate=False).config) if cloud in names else None
     except RbacError:
         raise
     except Exception as error:
         raise _unreadable(error) from None
     if config is None:
-        hint = did_you_mean(cloud, names) or (f"; it has {series(names)}" if files.config_filename else "")
+        hint = did_you_mean(cloud, names) or (f"; it has {series(names)}" if names else "")
         raise RbacError(
             f"no cloud {quoted(cloud)} in {files.config_filename or 'clouds.yaml: no such file found'}{hint}"
         )
@@ -171,4 +171,5 @@ def _unreadable(error: Exception) -> RbacError:
     # The error's own text may quote the line with the password.
     mark = getattr(error, "problem_mark", None)
     cause = f"{mark.name}, line {mark.line + 1}: not valid YAML" if mark else type(error).__name__
+    cause = "it is not in UTF-8; save it so" if isinstance(error, UnicodeError) else cause
     return RbacError(f"clouds.yaml cannot be read ({cause})")

@@ -7,6 +7,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterable, Iterator
 
 from .decision import VERBS, WITH_BODY, RuleSet, Server
+from .directory import Directory
 from .findings import HIGH, LOW, MEDIUM, Finding
 from .grammar import problem_with
 from .lists import AccessList, Lists
@@ -44,10 +45,14 @@ def stored_findings(
         yield Finding("dead_rule", LOW, item.label, message, "The API cannot delete it; remove it from the database.")
 
 
-def effective_findings(lists: Lists, server: Server) -> Iterator[Finding]:
-    for scope in lists.by_scope:
+def effective_findings(lists: Lists, directory: Directory, server: Server) -> Iterator[Finding]:
+    for scope, own in lists.by_scope.items():
         rules = RuleSet.of(lists, scope)
-        if not rules.fatal:
+        if scope in directory.by_fq_name and directory.by_fq_name[scope].deleted:
+            for item in own:
+                message = "Keystone lacks the list's project, so its rules apply to nobody."
+                yield Finding("dead_rule", LOW, item.label, message, "Delete it with api_access_list.")
+        elif not rules.fatal:
             yield from _shadowed(rules, server)
             yield from _escalating(rules, server)
             yield from _bypassed(rules, server)
@@ -81,35 +86,42 @@ def _escalating(rules: RuleSet, server: Server) -> Iterator[Finding]:
         letters = entries.letters_of(role)
         verbs = ["create"] if "C" in letters and whole and "C" in whole.letters_of(role) else []
         verbs += ["edit"] if "U" in letters else []
+        fix = f'Add the rule "api-access-list {server.cloud_admin_role}:CRUD", and grant others no more than R on it.'
         if verbs:
-            where = _nearest_list(rules, entries, role=role)
             through = f"Through the rule on {printable(entries.target)}"
             message = f"{through}, {_who(role)} may {series(verbs)} access lists, and so take any right."
-            fix = f'Add the rule "api-access-list {server.cloud_admin_role}:CRUD", and grant nobody else C or U on it.'
-            yield Finding("self_escalation", HIGH, where.label, message, fix)
+            yield Finding("self_escalation", HIGH, _nearest_list(rules, entries, role=role).label, message, fix)
+        elif whole and "D" in whole.letters_of(role):
+            through = f"Through the rule on {printable(whole.target)}"
+            message = f"{through}, {_who(role)} may delete access lists, and so lift the limits in them."
+            yield Finding("self_escalation", MEDIUM, _nearest_list(rules, whole, role=role).label, message, fix)
 
 
 def _bypassed(rules: RuleSet, server: Server) -> Iterator[Finding]:
     for rule in rules.rules.values():
-        for action in _ways_round(rule) if _can_match(rule) else ():
-            way = rules.deciding(action)
+        for name, field, letter in _ways_round(rule) if _can_match(rule) else ():
+            way = rules.deciding(name, field)
             if way is None:
                 continue
-            roles = [role for role in _roles(server, way) if "C" in way.letters_of(role)]
+            roles = [role for role in _roles(server, way) if letter in way.letters_of(role)]
             if roles := [role for role in roles if "U" not in rule.letters_of(role)]:
                 where = _nearest_list(rules, rule, way)
                 message = (
                     f"{series([_who(role) for role in roles])} can get round {_cite(rules, rule, where)} by "
-                    f"/{action}, which {_cite(rules, way, where)} allows."
+                    f"{f'setting {field}' if field else f'/{name}'}, which {_cite(rules, way, where)} allows."
                 )
-                fix = f"Give {action} a rule of its own without those roles; clients that need /{action} then fail."
+                fix = f"Give {Rule(name, field, ()).target} a rule of its own that leaves those roles out."
                 yield Finding("field_rule_bypass", MEDIUM, where.label, message, fix)
 
 
-def _ways_round(rule: Rule) -> tuple[str, ...]:
-    if rule.field.endswith("_refs"):
-        return ("ref-update",)
-    return {"perms2": ("chmod", "chown"), "is_shared": ("chmod",)}.get(rule.field, ())
+def _ways_round(rule: Rule) -> Iterator[tuple[str, str, str]]:
+    """Other requests that change the rule's field, each as an object, a field and a letter."""
+    actions = {"perms2": ("chmod", "chown"), "is_shared": ("chmod",)}.get(rule.field, ())
+    for action in ("ref-update",) if rule.field.endswith("_refs") else actions:
+        yield action, "", "C"
+    # The server keeps a network's is_shared and its global_access in step.
+    if rule.object == "virtual-network" and rule.field in ("perms2", "is_shared"):
+        yield rule.object, "is_shared" if rule.field == "perms2" else "perms2", "U"
 
 
 def _can_match(rule: Rule) -> bool:

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from .directory import Assignment, Directory, Project
+from .directory import BUILT_IN_PROJECT, NO_PROJECT, Assignment, Directory, Project
 from .findings import HIGH, LOW, MEDIUM, Finding
 from .ids import bare
 from .perms2 import DOMAIN, PROJECT, WRITE, Object, Party, rwx
@@ -17,14 +17,13 @@ from .text import printable, quoted, series
 # These lie in one project's pool and belong to the project that took them from it.
 _POOLED = ("floating-ip", "alias-ip")
 _POOLS = ("floating-ip-pool", "alias-ip-pool")
-_UNSHARE = "Remove it with {module} and state: absent."
 
 
 def home_of(item: Object, directory: Directory) -> Project | None:
     """The project that should own an object. OpenSDN's own projects, which Keystone lacks, belong to cloud-admin."""
     project = directory.by_fq_name.get(item.fq_name[:2])
     under = len(item.fq_name) > 2 or item.type == "project"
-    own = project and not project.in_keystone and item.perms.owner == "cloud-admin"
+    own = project and (project.deleted or project.fq_name == BUILT_IN_PROJECT) and item.perms.owner == NO_PROJECT
     return project if under and not own and item.type not in _POOLED else None
 
 
@@ -32,6 +31,9 @@ def object_findings(objects: Sequence[Object], directory: Directory, projects_kn
     owners = {item.fq_name: item.perms.owner_id for item in objects if item.type != "api-access-list"}
     for item in objects:
         perms = item.perms
+        if perms.malformed:
+            message = "Its perms2 has a null or missing access, which gives users 500."
+            yield Finding("malformed_rule", HIGH, item.label, message, "PUT a whole perms2; /chmod cannot mend it.")
         if (perms.global_access or 0) & WRITE:
             message = f"Everyone has {rwx(perms.global_access)}: any project that a rule lets in can change or take it."
             # A project can take an address only from a pool that it may write.
@@ -59,7 +61,7 @@ def _share_findings(item: Object, directory: Directory, projects_known: bool) ->
             )
         elif projects_known and not _exists(share.party, directory):
             message = f"It is shared with {' '.join(directory.party_name(share.party))}, which does not exist."
-            yield Finding("stale_share", LOW, item.label, message, _UNSHARE.format(module="object_perms"))
+            yield Finding("stale_share", LOW, item.label, message, "Remove it with object_perms and state: absent.")
         elif (
             earlier := hider(shares, index, lambda key: directory.domain_of(key) or "")
         ) and earlier.access != share.access:
@@ -76,7 +78,7 @@ def _share_findings(item: Object, directory: Directory, projects_known: bool) ->
 def _exists(party: Party, directory: Directory) -> bool:
     if party.kind == DOMAIN:
         return directory.shared_domain(party.id) is not None
-    return party.id in directory.projects and directory.projects[party.id].in_keystone
+    return party.id in directory.projects and not directory.projects[party.id].deleted
 
 
 def policy_findings(
@@ -89,7 +91,9 @@ def policy_findings(
             fault = "is not written as Neutron matches it" if misspelled else "does not exist"
             where = f"Neutron {resources.get(object_id, Resource(kind, object_id)).label}"
             message = f"It has {action} for project {quoted(target)}, which {fault}."
-            yield Finding("stale_share", LOW, where, message, _UNSHARE.format(module="rbac_policy"))
+            yield Finding(
+                "stale_share", LOW, where, message, f"Run rbac_policy with id: {policy.id} and state: absent."
+            )
 
 
 def assignment_findings(assignments: Iterable[Assignment], admin_role: str, directory: Directory) -> Iterator[Finding]:

@@ -37,6 +37,13 @@ class Request:
     object: str
     fields: tuple[str, ...] = ()
 
+    def as_clients_send_it(self) -> Request:
+        """A create under a parent has the key parent_type, so a field rule alone does not allow it."""
+        kind = schema.TYPES.get(self.object)
+        if self.letter != "C" or kind is None or kind.parents in ((), (schema.ROOT,)):
+            return self
+        return Request(self.letter, self.object, tuple(dict.fromkeys((*self.fields, "parent_type"))))
+
     def __str__(self) -> str:
         return f"{VERBS[self.letter]} {self.object}" + (f" with {series(self.fields)}" if self.fields else "")
 

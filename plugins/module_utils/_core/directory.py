@@ -15,6 +15,8 @@ from .text import did_you_mean, quoted, series
 
 DEFAULT_DOMAIN_ID = "default"
 DEFAULT_DOMAIN = "default-domain"
+BUILT_IN_PROJECT = (DEFAULT_DOMAIN, "default-project")
+NO_PROJECT = "cloud-admin"  # the owner of what belongs to none
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,8 @@ class Project:
     domain: Domain
     opensdn_name: str
     imported: bool = False
-    in_keystone: bool = True
+    deleted: bool = False  # Keystone is known to lack it, and only OpenSDN still holds it
+    enabled: bool = True
 
     @property
     def fq_name(self) -> tuple[str, str]:
@@ -84,7 +87,9 @@ class Directory:
         for uuid, (domain_name, name, *_deeper) in projects.items():
             known = self.projects.get(uuid)
             domain = by_name.setdefault(domain_name, Domain(domain_name, domain_name, domain_name))
-            merged[uuid] = Project(uuid, known.name if known else name, domain, name, True, known is not None)
+            deleted = self.complete and known is None and (domain_name, name) != BUILT_IN_PROJECT
+            project = known or Project(uuid, name, domain, name, deleted=deleted)
+            merged[uuid] = replace(project, domain=domain, opensdn_name=name, imported=True)
         taken = {project.fq_name for project in merged.values()}
         for project in self.projects.values():
             if project.id not in merged:
@@ -113,7 +118,9 @@ class Directory:
             found = [item for item in self._by_name.get(name, []) if item.domain.id == self.domain(qualifier).id]
         elsewhere, found = found, [item for item in found if not within or item.domain.id == within.id]
         # OpenSDN can still hold a deleted project of the same name.
-        found = [item for item in found if item.in_keystone] or found
+        found = [item for item in found if not item.deleted] or found
+        # And it keeps the old name of a renamed one.
+        found = [item for item in found if item.name in (ref, ref.partition(":")[2])] or found
         if len(found) == 1:
             return found[0]
         candidates = series([f"{item.domain.name}:{item.name} ({item.id})" for item in found or elsewhere])
@@ -132,11 +139,11 @@ class Directory:
     def name_of(self, project_id: str) -> str:
         """The shortest reference that finds this project again."""
         project = self.projects.get(project_id)
-        if project is None:
+        if project is None or project.deleted:  # its name may go to somebody else
             return project_id
         for ref in (project.name, f"{project.domain.name}:{project.name}"):
             with suppress(RbacError):
-                if ref == ref.strip() and ref != "*" and self.project(ref) is project:
+                if ref == ref.strip() and ref not in ("*", NO_PROJECT) and self.project(ref) is project:
                     return ref
         return project_id
 

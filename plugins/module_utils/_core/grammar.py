@@ -174,7 +174,8 @@ def _split_mapping(value: Mapping[Any, Any]) -> Rule:
         # A space after a colon makes YAML split the rule there.
         ((left, right),) = value.items()
         if isinstance(right, str):
-            return _split_text(f"{left} {right}" if ":" in right and ":" not in str(left) else f"{left}:{right}")
+            after_object = ":" in right.partition(",")[0] and ":" not in str(left)
+            return _split_text(f"{left} {right}" if after_object else f"{left}:{right}")
         raise RbacError(f"YAML read this as a mapping; {_EXAMPLE}, in quotes")
     only_keys(value, _MAPPING_KEYS)
     roles = value.get("roles")

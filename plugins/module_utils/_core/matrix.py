@@ -4,8 +4,8 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Iterable
-from dataclasses import dataclass, field
 
 from .decision import WITH_BODY, RuleSet, Server
 from .lists import LEVELS, Lists, Scope, scope_label
@@ -13,20 +13,23 @@ from .rules import CRUD, Rule, in_order
 from .schema import ANY, IDENTITY_KEYS
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Row:
     object: str
     field: str
     access: dict[str, str]  # letters by role
     rule: str | None
     lists: list[str]
+    other_rules: list[str] = dataclasses.field(
+        default_factory=list
+    )  # where others in the group get the same another way
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Matrix:
     roles: list[str]
     rows: list[Row]
-    where: list[str] = field(default_factory=list)
+    where: list[str] = dataclasses.field(default_factory=list)
 
 
 def matrices(lists: Lists, scopes: Iterable[Scope], server: Server) -> list[Matrix]:
@@ -35,11 +38,14 @@ def matrices(lists: Lists, scopes: Iterable[Scope], server: Server) -> list[Matr
     for scope in scopes:
         gathered = lists.rules_for(scope)
         if gathered not in by_rules:
-            matrix = _matrix(RuleSet.of(lists, scope), server)
-            access = tuple((row.object, row.field, tuple(row.access.items())) for row in matrix.rows)
-            shared = by_rules[gathered] = by_access.setdefault(access, matrix)
-            for row, other in zip(shared.rows, matrix.rows, strict=True):
-                row.lists.extend([name for name in other.lists if name not in row.lists])
+            rules = RuleSet.of(lists, scope)
+            matrix = _matrix(rules, server)
+            by_rules[gathered] = by_access.setdefault(_essence(matrix), matrix)
+            for row in by_rules[gathered].rows:
+                rule, sources = _cited(rules, row.object, "" if row.field == ANY else row.field)
+                row.lists.extend([name for name in sources if name not in row.lists])
+                if rule != row.rule and (rule or "no rule") not in row.other_rules:
+                    row.other_rules.append(rule or "no rule")
         by_rules[gathered].where.append(scope_label(scope))
     return list(by_access.values())
 
@@ -55,10 +61,31 @@ def _matrix(rules: RuleSet, server: Server) -> Matrix:
     for name, key in (*keys, (ANY, "")):
         rule = rules.deciding(name, key)
         access = {role: _letters(rule, role, WITH_BODY if key else CRUD, server) for role in roles}
-        cited = rule or rules.fatal
-        sources = [f"{LEVELS[len(item.scope)]} list {item.name}" for item in rules.sources(cited)] if cited else []
-        rows.append(Row(name, key or ANY, access, str(cited) if cited else None, sources))
+        rows.append(Row(name, key or ANY, access, *_cited(rules, name, key)))
     return Matrix(roles, rows)
+
+
+def _cited(rules: RuleSet, name: str, key: str) -> tuple[str | None, list[str]]:
+    rule = rules.deciding(name, key) or rules.fatal
+    if rule is None:
+        return None, []
+    return str(rule), [f"{LEVELS[len(item.scope)]} list {item.name}" for item in rules.sources(rule)]
+
+
+def _essence(matrix: Matrix) -> object:
+    """The access alone, without the rows and roles that only repeat what a broader one says."""
+
+    def said(row: Row, possible: str) -> frozenset[tuple[str, str]]:
+        access = {role: in_order(set(letters) & set(possible)) for role, letters in row.access.items()}
+        return frozenset((role, letters) for role, letters in access.items() if role == ANY or letters != access[ANY])
+
+    whole = {row.object: row for row in matrix.rows if row.field == ANY}
+    essence = {(ANY, ANY, said(whole[ANY], CRUD))}
+    for row in matrix.rows:
+        broader, possible = (whole[ANY], CRUD) if row.field == ANY else (whole.get(row.object, whole[ANY]), WITH_BODY)
+        if said(row, possible) != said(broader, possible):
+            essence.add((row.object, row.field, said(row, possible)))
+    return frozenset(essence)
 
 
 def _letters(rule: Rule | None, role: str, possible: str, server: Server) -> str:

@@ -38,9 +38,12 @@ box.addEventListener("input", () => {
   const words = box.value.toLowerCase().split(/\\s+/).filter(Boolean);
   for (const group of document.querySelectorAll(".group")) {
     const places = (group.querySelector(".places")?.textContent ?? "").toLowerCase();
+    const headers = group.querySelectorAll("thead th");
     const rows = [...group.querySelectorAll("tbody tr")];
     for (const row of rows) {
-      const text = places + " " + [...row.cells].map(cell => cell.textContent).join(" ").toLowerCase();
+      const said = [...row.cells].map(cell => cell.textContent);
+      const roles = [...row.querySelectorAll(".some")].map(cell => headers[cell.cellIndex].textContent);
+      const text = [places, ...said, ...roles].join(" ").toLowerCase();
       row.hidden = !words.every(word => text.includes(word));
     }
     group.hidden = rows.every(row => row.hidden);
@@ -113,7 +116,7 @@ def _matrix(matrix: Matrix, server: Server) -> str:
 
 def _row(row: Row, server: Server) -> list[str]:
     name = "any other object" if row.object == ANY else row.object + ("" if row.field == ANY else f".{row.field}")
-    rule, source = row.rule or "no rule", ", ".join(row.lists)
+    rule, source = " or ".join([row.rule or "no rule", *row.other_rules]), ", ".join(row.lists)
     cells = []
     for role, letters in row.access.items():
         why = (

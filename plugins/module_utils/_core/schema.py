@@ -13,6 +13,7 @@ from .schema_table import COMMON_FIELDS, TABLE
 from .text import did_you_mean, quoted
 
 ANY = "*"
+ROOT = "config-root"  # the parent of what has none
 IDENTITY_KEYS = frozenset({"uuid", "fq_name"})
 _ENVELOPE = frozenset({"name", "parent_type", "parent_uuid"})
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9][A-Za-z0-9_-]*")

@@ -13,7 +13,6 @@ from .text import quoted
 
 EVERYONE = "*"
 SHARED, EXTERNAL = "access_as_shared", "access_as_external"
-# In the order to share them: a subnet pool can go only to a project that sees its address scope.
 TYPES = ("network", "qos_policy", "security_group", "address_scope", "subnetpool", "address_group")
 
 
@@ -47,8 +46,9 @@ class Resource:
 
 def parse_object_type(typed: str) -> str:
     kind = typed.strip().lower().replace("-", "_")
-    if kind == "subnet_pool":
-        return "subnetpool"
+    for known in TYPES:
+        if kind.replace("_", "").replace("ies", "y").removesuffix("s") == known.replace("_", ""):
+            return known
     if not kind.isidentifier() or not kind.isascii():
         raise RbacError(f"object_type {quoted(typed)} is no type; Neutron shares {', '.join(TYPES)}")
     return kind

@@ -17,7 +17,7 @@ from .._core.impact_text import describe
 from .._core.lists import LEVELS, AccessList, Lists
 from .._core.rules import NO_RULE_ARRAY
 from .._core.schema import ANY
-from .._core.text import did_you_mean, printable, quoted
+from .._core.text import printable
 from . import diffs, list_guards
 from .cloud import Cloud
 from .items import Options, task_items
@@ -60,7 +60,12 @@ class AccessListPlanner:
             state={"api_access_lists": [list_result(after.by_key[key]) for key in parents if key in after.by_key]},
             effects=_effects(effect, cloud),
             diff=_diff(pairs, effect, cloud),
-            warnings=(*draft.notes, *_role_warnings(self._items, self._guards, cloud), *_server_warnings(cloud)),
+            warnings=(
+                *draft.notes,
+                *cloud.unknown_roles(_named_roles(self._items, self._guards)),
+                *_mode_warnings(cloud),
+                *cloud.role_doubts(),
+            ),
             locks_out=bool(locks_out),
         )
 
@@ -126,20 +131,15 @@ def _lines(item: AccessList | None) -> diffs.Lines | None:
     return None if item is None else tuple(map(str, item.rules))
 
 
-def _role_warnings(items: Sequence[Item], guards: Guards, cloud: Cloud) -> Iterator[str]:
-    rules = {typed.rule for item in items if not item.absent for typed in item.typed}
+def _named_roles(items: Sequence[Item], guards: Guards) -> set[str]:
+    rules = {typed.rule for item in items for typed in item.typed}
     roles = {grant.role for rule in rules if rule for grant in rule.grants}
-    roles = roles.union(*(expectation.roles for expectation in guards.expectations)) - {ANY}
-    known = cloud.role_names if roles else None
-    for role in sorted(roles - known) if known is not None else ():
-        yield f"Keystone has no role {quoted(role)}, so nobody holds it{did_you_mean(role, known or ())}"
+    return roles.union(*(expectation.roles for expectation in guards.expectations)) - {ANY}
 
 
-def _server_warnings(cloud: Cloud) -> Iterator[str]:
-    standing, caller = cloud.standing, cloud.caller
+def _mode_warnings(cloud: Cloud) -> Iterator[str]:
+    standing = cloud.standing
     if standing.aaa_mode not in (None, "rbac"):
         yield f"aaa_mode is {standing.aaa_mode}: access lists, impact and expect take effect only once it is rbac"
     elif not standing.checks_tokens:
         yield "aaa_mode is rbac, but the server checks no token and so no rule; it needs auth = keystone"
-    elif standing.is_admin and caller and cloud.server.cloud_admin_role.lower() not in map(str.lower, caller.roles):
-        yield f"the server's cloud admin role is not {quoted(cloud.server.cloud_admin_role)}; set cloud_admin_role"

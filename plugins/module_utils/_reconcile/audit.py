@@ -59,6 +59,7 @@ def audit(options: Options, cloud: Cloud, check_mode: bool) -> Plan:
             message = "\n".join([f"the audit does not pass fail_on: {options['fail_on']}", *_lines(result)])
             raise RbacError(message, changed=bool(plan.steps), **state)
     warnings = tuple(f"not checked in full: {what}: {why}" for what, why in survey.unread.items())
+    warnings += tuple(cloud.doubts()) if survey.has_opensdn else ()
     return replace(plan, state=state | {"matrix": [asdict(matrix) for matrix in result.matrices]}, warnings=warnings)
 
 
@@ -78,7 +79,7 @@ def _findings(
     if cloud.role_names is None:
         survey.unread["roles (unknown_role)"] = cannot
     yield from audit_rules.stored_findings(survey.lists, survey.orphans, cloud.role_names, allow_unknown)
-    yield from audit_rules.effective_findings(survey.lists, cloud.server)
+    yield from audit_rules.effective_findings(survey.lists, directory, cloud.server)
     yield from audit_sharing.object_findings(survey.objects, directory, projects_known)
     if projects_known:
         with survey.reading(_ASSIGNMENTS):

@@ -9,20 +9,21 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from .._api.errors import Refused
-from .._core import ids, schema
+from .._core import schema
 from .._core.decision import Request, RuleSet, Server, Verdict, decide, parse_request
 from .._core.directory import Project
 from .._core.errors import RbacError
 from .._core.perms2 import Object, decide_object
 from .._core.schema import ANY
-from .._core.text import did_you_mean, printable, quoted
-from .._core.values import parse_fq_name, parse_name, parse_names
+from .._core.text import printable, quoted
+from .._core.values import parse_name, parse_names
 from .cloud import Cloud
 from .items import Options
 from .objects import Finder, Ref, parse_ref
 from .road import Plan
 
 _NEEDS = {"C": "write", "R": "read", "U": "write", "D": "delete"}
+_CHANGING_PERMS = ("chmod", "chown")
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,9 @@ class _Question:
     def answer(self, roles: Collection[str]) -> list[Verdict]:
         """The API level's verdict and, for a named object, the object level's."""
         verdicts = [decide(self.rules, roles, self.request, self.server)]
-        if self.subject:
+        if self.subject and self.server.aaa_mode == "rbac":
             verdict = self._object_level(self.subject, roles)
-            part = "the parent, " if self.request.letter == "C" else ""
+            part = "the parent, " if self.request.letter == "C" and self.request.object not in _CHANGING_PERMS else ""
             verdicts.append(replace(verdict, reason=f"on {part}{printable(self.subject.label)}, {verdict.reason}"))
         return verdicts
 
@@ -48,13 +49,15 @@ class _Question:
 
     def _object_level(self, subject: Object, roles: Collection[str]) -> Verdict:
         letter, server = self.request.letter, self.server
-        if server.aaa_mode == "rbac":
-            if not self.visible and server.cloud_admin_role.lower() not in map(str.lower, roles):
-                return Verdict(False, "user_visible is false, so the server answers 404 to all but admins")
-            if letter == "D" and len(subject.fq_name) == 1:
-                return Verdict(True, "the server checks nothing, because it has no parent")
-        needed = "link" if letter == "C" and subject.type == "fabric" else _NEEDS[letter]
-        return decide_object(subject.perms, roles, needed, self.project.id, self.project.domain.share_id, server)
+        if not self.visible and server.cloud_admin_role.lower() not in map(str.lower, roles):
+            return Verdict(False, "user_visible is false, so the server answers 404 to all but admins")
+        if letter == "D" and len(subject.fq_name) == 1:
+            return Verdict(True, "the server checks nothing, because it has no parent")
+        needs = ["link" if letter == "C" and subject.type == "fabric" else _NEEDS[letter]]
+        needs += ["read"] if self.request.object in _CHANGING_PERMS else []
+        caller = self.project.id, self.project.domain.share_id
+        verdicts = [decide_object(subject.perms, roles, needed, *caller, server) for needed in needs]
+        return next((verdict for verdict in verdicts if not verdict.allowed), verdicts[0])
 
 
 def check_access(options: Options, cloud: Cloud) -> Plan:
@@ -62,21 +65,21 @@ def check_access(options: Options, cloud: Cloud) -> Plan:
         raise RbacError("give roles or user, not both")
     question = _question(options, cloud)
     if options["user"] is not None:
-        roles = sorted(cloud.roles_of(parse_name(options["user"], "user"), question.project.id))
-        if not roles and question.server.aaa_mode != "no-auth":
-            reason = "the user is disabled or has no role in the project, and so gets no token for it"
-            return Plan(state=_result([Verdict(False, reason)], roles, question.rules))
+        plan = _about_user(question, parse_name(options["user"], "user"), cloud)
     elif options["roles"] is not None:
         roles = list(parse_names(options["roles"], "roles"))
+        plan = Plan(state=_result(question.answer(roles), roles, question.rules), warnings=cloud.unknown_roles(roles))
     else:
-        return _who_can(question, cloud)
-    known = cloud.role_names if options["user"] is None else None
-    warnings = [
-        f"Keystone has no role {quoted(role)}{did_you_mean(role, known)}"
-        for role in roles
-        if known is not None and role not in known
-    ]
-    return Plan(state=_result(question.answer(roles), roles, question.rules), warnings=tuple(warnings))
+        plan = _who_can(question, cloud)
+    return replace(plan, warnings=(*plan.warnings, *cloud.doubts()))
+
+
+def _about_user(question: _Question, user: str, cloud: Cloud) -> Plan:
+    roles = sorted(cloud.roles_of(user, question.project))
+    verdicts = question.answer(roles)
+    if not roles and question.server.aaa_mode != "no-auth":
+        verdicts = [Verdict(False, "the user gets no token for the project: no role there, or one of them is disabled")]
+    return Plan(state=_result(verdicts, roles, question.rules))
 
 
 def _question(options: Options, cloud: Cloud) -> _Question:
@@ -84,34 +87,31 @@ def _question(options: Options, cloud: Cloud) -> _Question:
     if not cloud.standing.reads_all:
         raise RbacError("this user cannot read every access list, so any answer could be wrong; ask as a cloud admin")
     project = cloud.directory.project(parse_name(options["project"], "project"), options["domain"])
+    request = request.as_clients_send_it()
     subject, visible = None, True
     if options["uuid"] is not None or options["fq_name"] is not None:
-        ref = parse_ref({**options, "type": request.object})
-        if request.letter == "C":
-            subject = _parent(request.object, options, cloud)
-            # A create under a parent has this key, so a field rule alone does not allow it.
-            request = replace(request, fields=(*request.fields, "parent_type")) if subject else request
+        # /chmod and /chown name their object by uuid alone.
+        ref = parse_ref({**options, "type": None if request.object in _CHANGING_PERMS else request.object})
+        if request.letter == "C" and request.object not in _CHANGING_PERMS:
+            subject = _parent(ref, cloud)
         else:
             subject = Finder([ref], cloud).get(ref)
-            visible = cloud.opensdn.is_visible(subject)
+            visible = request.object in _CHANGING_PERMS or cloud.opensdn.is_visible(subject)
     rules = RuleSet.of(cloud.stored.lists, project.fq_name)
     return _Question(request, project, rules, cloud.enforcing, subject, visible)
 
 
-def _parent(kind: str, options: Options, cloud: Cloud) -> Object | None:
-    """`fq_name` is the new object's, or else its parent's; a `uuid` can only be the parent's."""
-    if options["uuid"] is not None:
-        ref = Ref(None, ids.parse_uuid(options["uuid"]))
+def _parent(new: Ref, cloud: Cloud) -> Object | None:
+    """An fq_name is the new object's, or else its parent's; a uuid can only be the parent's."""
+    if new.uuid:
+        ref = Ref(None, new.uuid)
         return Finder([ref], cloud).get(ref)
-    fq_name = parse_fq_name(options["fq_name"])
-    parents = schema.TYPES[kind].parents if kind in schema.TYPES else ("project",)
-    parents = tuple(parent for parent in parents if parent != "config-root")
-    if len(fq_name) == 1 and not parents:
-        return None
-    refs = [Ref(parent, None, name) for name in (fq_name[:-1], fq_name) for parent in parents if name]
+    parents = schema.TYPES[new.type].parents if new.type in schema.TYPES else ("project",)
+    kinds = [kind for kind in parents if kind != schema.ROOT]
+    refs = [Ref(kind, None, name) for name in (new.fq_name[:-1], new.fq_name) for kind in kinds if name]
     found = next(filter(None, map(Finder(refs, cloud).find, refs)), None)
-    if found is None and len(fq_name) > 1:
-        raise RbacError(f"no {' or '.join(parents) or 'parent'} {quoted(':'.join(fq_name[:-1]))} to create a {kind} in")
+    if found is None and (new.fq_name[1:] or (kinds and schema.ROOT not in parents)):
+        raise RbacError(f"fq_name {quoted(':'.join(new.fq_name))} lies under no {' or '.join(kinds) or 'parent'}")
     return found
 
 
@@ -146,7 +146,7 @@ def _who_can(question: _Question, cloud: Cloud) -> Plan:
     held: dict[str, set[str]] | None = None
     try:
         if cloud.caller:
-            assignments = cloud.keystone.assignments(project_id=question.project.id)
+            assignments = cloud.keystone.assignments(project_id=question.project.id) if question.project.enabled else []
             held = {}
             for assignment in assignments:
                 held.setdefault(assignment.user, set()).add(assignment.role)

@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,10 +13,11 @@ from .._api.neutron import Neutron
 from .._api.opensdn import OpenSDN, Standing
 from .._api.session import Session
 from .._core.decision import Server
-from .._core.directory import Directory
+from .._core.directory import Directory, Project
 from .._core.errors import RbacError
 from .._core.ids import bare
 from .._core.lists import AccessList, Lists
+from .._core.text import did_you_mean, quoted
 
 
 @dataclass(frozen=True)
@@ -99,13 +101,42 @@ class Cloud:
             (orphans if self._is_orphan(item) else live).append(item)
         return Stored(Lists(live), tuple(orphans))
 
-    def roles_of(self, user: str, project_id: str) -> set[str]:
+    def unknown_roles(self, roles: Collection[str]) -> tuple[str, ...]:
+        """A warning for each of these that Keystone lacks."""
+        known = self.role_names if roles else None
+        unknown = [] if known is None else sorted(set(roles) - known)
+        return tuple(
+            f"Keystone has no role {quoted(role)}, so nobody holds it{did_you_mean(role, known or ())}"
+            for role in unknown
+        )
+
+    def role_doubts(self) -> Iterator[str]:
+        """Where the server's treatment of the caller contradicts the roles that the task says it has."""
+        if self.caller is None or self.enforcing.aaa_mode != "rbac":
+            return
+        held = {role.lower() for role in self.caller.roles}
+        if self.standing.is_admin != (self.server.cloud_admin_role.lower() in held):
+            yield f"the server's cloud admin role is not {quoted(self.server.cloud_admin_role)}; set cloud_admin_role"
+        elif self.standing.reads_all and not self.standing.is_admin and not self.server.global_read_only_role:
+            yield "the server has a read-only role, which this user holds; name it in global_read_only_role"
+
+    def doubts(self) -> Iterator[str]:
+        """Why a verdict about the live server could be wrong."""
+        yield from self.role_doubts()
+        if self.enforcing.aaa_mode == "cloud-admin":
+            yield (
+                "aaa_mode is cloud-admin, which keeps others out only if the server was started in it; "
+                "switched to it at run time, the server lets any valid token in"
+            )
+
+    def roles_of(self, user: str, project: Project) -> set[str]:
+        """None at all where the user can get no token for the project."""
         if user not in self._roles_of:
             held: dict[str | None, set[str]] = {}
             for assignment in self.keystone.assignments_of(user, self.keystone_directory):
                 held.setdefault(assignment.project_id, set()).add(assignment.role)
             self._roles_of[user] = held
-        return self._roles_of[user].get(project_id, set())
+        return self._roles_of[user].get(project.id, set()) if project.enabled else set()
 
     def _is_orphan(self, item: AccessList) -> bool:
         if len(item.scope) != 2 or item.parent_uuid is None:

@@ -68,7 +68,8 @@ def unmet(expectations: Sequence[Expectation], lists: Lists, cloud: Cloud) -> li
 
 
 def _verdicts(expectation: Expectation, lists: Lists, cloud: Cloud) -> Iterator[tuple[str, Verdict]]:
-    request = expectation.request
+    # Each way, the stricter reading: what must work is sent as usual, what must not is stripped to the listed keys.
+    request = expectation.request.as_clients_send_it() if expectation.allowed else expectation.request
     if expectation.projects is None:
         within = (cloud.directory.domain(expectation.domain).opensdn_name,) if expectation.domain else GLOBAL
         for scope in sorted({within, *(scope for scope in lists.by_scope if scope[: len(within)] == within)}):
@@ -76,8 +77,8 @@ def _verdicts(expectation: Expectation, lists: Lists, cloud: Cloud) -> Iterator[
         return
     for ref in expectation.projects:
         project = cloud.directory.project(ref, expectation.domain)
-        roles = sorted(cloud.roles_of(expectation.user, project.id)) if expectation.user else expectation.roles
+        roles = sorted(cloud.roles_of(expectation.user, project)) if expectation.user else expectation.roles
         if expectation.user and not roles:
-            yield ref, Verdict(False, "the user has no role there")
+            yield ref, Verdict(False, "the user gets no token for it")
         else:
             yield ref, decide(RuleSet.of(lists, project.fq_name), roles, request, cloud.server)

@@ -11,6 +11,7 @@ from typing import Any
 
 from .._core import sharing
 from .._core.audit_sharing import home_of
+from .._core.decision import Server
 from .._core.directory import Directory
 from .._core.edits import own_rules
 from .._core.errors import RbacError
@@ -49,7 +50,13 @@ def export(options: Options, cloud: Cloud, check_mode: bool) -> Plan:
         "object_perms": list(filter(None, (_perms(item, survey.directory, notes) for item in survey.objects))),
         "rbac_policies": list(_policies(survey, cloud, notes)),
     }
-    policy = {"version": FORMAT_VERSION} | {name: items for name, items in sections.items() if items}
+    roles = {
+        key: options[key]
+        for key in ("cloud_admin_role", "global_read_only_role")
+        if options[key] != getattr(Server, key)
+    }
+    policy = {"version": FORMAT_VERSION} | roles | {name: items for name, items in sections.items() if items}
+    notes += cloud.role_doubts() if survey.has_opensdn else ()
     plan = output.save(options["dest"], dump(policy), check_mode, show=True) if options["dest"] else Plan()
     return replace(plan, state={"policy": policy}, warnings=tuple(map(printable, notes)))
 
@@ -113,7 +120,7 @@ def _perms(item: Object, directory: Directory, notes: list[str]) -> Item | None:
         if len(working) == len(perms.shares):
             entry["exclusive"] = True
         else:
-            notes.append(f"{item.label}: shares that do nothing are left out; the audit lists them")
+            notes.append(f"{item.label}: shares that are misspelled or hidden by another are left out")
     if not entry:
         return None
     if not _survives(*item.fq_name):

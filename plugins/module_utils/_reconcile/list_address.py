@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from dataclasses import dataclass
 
 from .._core import ids
@@ -16,12 +17,12 @@ from .cloud import Cloud
 from .items import Options
 
 PLACE_OPTIONS = ("uuid", "fq_name", "scope", "domain", "project")
-# What an item's own option keeps it from inheriting. Beside a project, the task's domain says where to look.
+# What an item's own option keeps it from inheriting. A domain and a project go together, wherever each is set.
 ADDRESS_OVERRIDES = {
     "uuid": (*PLACE_OPTIONS, "name"),
     "fq_name": (*PLACE_OPTIONS, "name"),
     "scope": PLACE_OPTIONS,
-    "domain": PLACE_OPTIONS,
+    "domain": ("uuid", "fq_name", "scope"),
     "project": ("uuid", "fq_name", "scope"),
 }
 
@@ -34,6 +35,7 @@ class Address:
     uuid: str | None = None
     domain: str | None = None
     projects: tuple[str, ...] | None = None
+    by_fq_name: bool = False
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,7 @@ def parse_address(options: Options) -> Address:
         *parent, name = parse_fq_name(options["fq_name"])
         if len(parent) not in (1, 2):
             raise RbacError(f"fq_name must be {GLOBAL_PARENT}:NAME, DOMAIN:NAME or DOMAIN:PROJECT:NAME")
-        return Address(name, None, None if parent == [GLOBAL_PARENT] else parent[0], tuple(parent[1:]) or None)
+        return Address(name, None, None if parent == [GLOBAL_PARENT] else parent[0], tuple(parent[1:]) or None, True)
     level = "project" if "project" in given else "domain" if "domain" in given else "global"
     if level == "global" and "scope" not in given:
         raise RbacError("say which list: give scope: global, domain, project, fq_name or uuid")
@@ -78,6 +80,9 @@ def resolve(address: Address, cloud: Cloud, must_exist: bool) -> list[Target]:
     directory = cloud.directory
     if address.uuid:
         return _by_uuid(address.uuid, cloud, must_exist)
+    # An fq_name is in OpenSDN's names, which outlast a rename in Keystone.
+    if address.by_fq_name and (project := directory.by_fq_name.get((str(address.domain), *(address.projects or ())))):
+        return [Target(project.fq_name, address.name, project)]
     if address.projects is not None:
         projects = dict.fromkeys(directory.project(ref, address.domain) for ref in address.projects)
         return [Target(project.fq_name, address.name, project) for project in projects]
@@ -88,10 +93,12 @@ def resolve(address: Address, cloud: Cloud, must_exist: bool) -> list[Target]:
 
 
 def check_creatable(target: Target, cloud: Cloud) -> None:
-    if ":" in target.name or not target.name.isprintable():
+    if ":" in target.name or any(unicodedata.category(char) == "Cc" for char in target.name):
         raise RbacError(
             f"name {quoted(target.name)}: the server refuses a colon or a control character; for a:b:c, use fq_name"
         )
+    if target.scope == GLOBAL and not cloud.standing.is_admin:
+        raise RbacError("only a cloud admin can create a global list, or see whether it exists")
     for orphan in cloud.stored.orphans:
         if (orphan.scope, orphan.name) == target.key:
             raise RbacError(

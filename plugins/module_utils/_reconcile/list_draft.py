@@ -5,9 +5,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from .._core import edits, limits
+from .._core.directory import Project
 from .._core.errors import RbacError, about
 from .._core.lists import AccessList, Lists, Scope
 from .._core.rules import BUILT_IN, NO_RULE_ARRAY, Rule
@@ -35,16 +37,21 @@ def place(items: Sequence[Item], cloud: Cloud) -> list[Placed]:
 
 
 def _refuse_contradictions(placed: list[Placed]) -> None:
-    seen: dict[Key, ListItem] = {}
+    whole: dict[Key, ListItem] = {}
     for entry in placed:
-        item = entry.item
+        if isinstance(entry.item, ListItem):
+            whole.setdefault(entry.target.key, entry.item)
+    for entry in placed:
+        item, other = entry.item, whole.get(entry.target.key)
+        if other is None:
+            continue
         if isinstance(item, ListItem):
-            other = seen.setdefault(entry.target.key, item)
-            if (other.absent, other.sets_rules, other.typed) != (item.absent, item.sets_rules, item.typed):
-                label = AccessList(*entry.target.key).label
-                raise RbacError(
-                    f"{other.label} and {item.label} both set {quoted(label)}; merge them, or name one apart"
-                )
+            clash = (other.absent, other.sets_rules, other.typed) != (item.absent, item.sets_rules, item.typed)
+        else:
+            clash = other.absent and not item.absent
+        if clash:
+            label = AccessList(*entry.target.key).label
+            raise RbacError(f"{other.label} and {item.label} both set {quoted(label)}; merge them, or name one apart")
 
 
 class Draft:
@@ -67,6 +74,20 @@ class Draft:
                     self._edit_rule(entry.item, entry.target)
         self._prune([entry for entry in placed if removals or entry.item.force], {entry.target.key for entry in placed})
         self.lists = Lists(self._lists.values())
+        for entry in chosen:
+            self._note_doubts(entry.item, entry.target)
+
+    def _note_doubts(self, item: Item, target: Target) -> None:
+        """Where success would say more than is true."""
+        label, final = quoted(AccessList(*target.key).label), self._lists.get(target.key)
+        if item.absent and target.key not in self._original.by_key and not self._cloud.standing.reads_all:
+            self.notes[f"nothing was removed from {label}, which may exist though this user cannot read it"] = None
+        if not item.absent and isinstance(target.parent, Project) and target.parent.deleted:
+            self.notes[f"Keystone lacks the project of {label}, so its rules apply to nobody"] = None
+        if final and item.label and isinstance(item, RuleItem) and not _numbered(item) and not item.typed[0].fault:
+            with suppress(RbacError):
+                if _edited(final.rules, item, final.holds_built_ins) != final.rules:
+                    self.notes[f"{item.label} is undone by a later item on {label}"] = None
 
     def _set_list(self, item: ListItem, target: Target) -> None:
         if item.absent:
@@ -87,7 +108,7 @@ class Draft:
         current = self._lists.get(target.key)
         (typed,) = item.typed
         if item.absent:
-            rules = edits.subtract(current.rules, typed, current.holds_built_ins) if current else ()
+            rules = _edited(current.rules, item, current.holds_built_ins) if current else ()
             if current and rules != current.rules:
                 self._store(item, current, rules)
             elif typed.fault and self._original is self._cloud.stored.lists:
@@ -98,8 +119,7 @@ class Draft:
         if typed.fault and not item.exclusive and any(map(typed.literal.same_as, rules)):
             self.notes[f"kept as stored, though faulty: {typed.fault}"] = None
             return
-        edit = edits.set_exactly if item.exclusive else edits.unite
-        self._store(item, current, edit(rules, typed.checked(), current.holds_built_ins))
+        self._store(item, current, _edited(rules, item, current.holds_built_ins))
 
     def _drop_numbers(self, entries: list[Placed]) -> None:
         chosen: dict[Key, dict[int, Item]] = {}
@@ -157,6 +177,13 @@ class Draft:
             limits.at_most(limits.RULES_IN_LIST, rules, "rules in one list")
             self._lists[current.scope, current.name] = replace(current, rules=rules)
             self.changed_by.append(item)
+
+
+def _edited(rules: edits.Rules, item: RuleItem, built_ins: bool) -> edits.Rules:
+    (typed,) = item.typed
+    if item.absent:
+        return edits.subtract(rules, typed, built_ins)
+    return (edits.set_exactly if item.exclusive else edits.unite)(rules, typed.checked(), built_ins)
 
 
 def _numbered(item: Item) -> bool:

@@ -5,7 +5,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .._core.decision import Request, RuleSet, decide
 from .._core.errors import RbacError
@@ -49,6 +49,8 @@ def check_asked(guards: Guards, effect: Impact, after: Lists, changing: bool, cl
 
 
 def check_removal(without_removals: Lists, after: Lists, cloud: Cloud) -> None:
+    # Removing a malformed rule is a repair: it gives users back what a 500 had taken.
+    without_removals, after = _well_formed(without_removals), _well_formed(after)
     gains = impact(without_removals, after, cloud.server).only(gains=True)
     if gains.changes:
         lines = ["this removal would grant access, because a broader rule takes over.", *describe(gains)]
@@ -82,6 +84,12 @@ def lock_out(before: Lists, after: Lists, cloud: Cloud) -> str | None:
                     f"{caller.user} would lose the right to edit access lists: {new.reason.partition('; it hides')[0]}"
                 )
     return None
+
+
+def _well_formed(lists: Lists) -> Lists:
+    return Lists(
+        replace(item, rules=tuple(rule for rule in item.rules if not rule.malformed)) for item in lists.by_key.values()
+    )
 
 
 def _with_unseen(lists: Lists) -> Lists:

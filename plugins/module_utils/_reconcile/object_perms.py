@@ -52,7 +52,7 @@ class PermsPlanner:
             old, new = task.stored, planned[task.stored.uuid]
             locks_out = _check_caller(old, new.perms, task.force, cloud) or locks_out
             if not task.force and _takes_away(old.perms, new.perms, directory):
-                _check_unused(old, new.perms, planned, finder, cloud)
+                warnings += _check_unused(old, new.perms, planned, finder, cloud)
                 partly_checked = not cloud.standing.reads_all
             warnings += _side_effects(old, new.perms, task.wish, directory)
             write = partial(cloud.opensdn.chmod, old.uuid, old.perms, new.perms)
@@ -118,25 +118,36 @@ def _loses(old: Perms, new: Perms, project_id: str | None, domain_id: str | None
 def _takes_away(old: Perms, new: Perms, directory: Directory) -> bool:
     parties = {share.party for share in old.shares + new.shares}
     callers = [(None, key) if kind == DOMAIN else (key, directory.domain_of(key)) for kind, key in parties]
-    return any(_loses(old, new, *caller) for caller in [(None, None), *callers])
+    return any(
+        _loses(old, new, *caller)
+        for caller in [(None, None), (old.owner_id, directory.domain_of(old.owner_id)), *callers]
+    )
 
 
-def _check_unused(old: Object, new: Perms, planned: dict[str, Object], finder: Finder, cloud: Cloud) -> None:
+def _check_unused(old: Object, new: Perms, planned: dict[str, Object], finder: Finder, cloud: Cloud) -> list[str]:
     """The server would revoke a share that is in use, and leave its users with references that they cannot keep."""
     directory = cloud.directory
-    users = []
+    users: list[str] = []
+    left_behind: list[str] = []
     for user in finder.follow(cloud.opensdn.dependents(old)):
         owner = planned.get(user.uuid, user).perms.owner_id
         home = directory.by_fq_name.get(user.fq_name[:2])
         project = owner if is_id(owner) else home.id if home else old.perms.owner_id
-        if project != old.perms.owner_id and _loses(old.perms, new, project, directory.domain_of(project)):
+        if not _loses(old.perms, new, project, directory.domain_of(project)):
+            continue
+        if project != old.perms.owner_id:
             users.append(user.label)
+        elif user.fq_name[:-1] != old.fq_name:
+            left_behind.append(user.label)
     if users:
         raise RbacError(
             f"{printable(old.label)}: this revokes access that is in use by {series(users, 10)}. "
             "Remove or detach them first, or set force: true",
             in_use_by=users,
         )
+    # Only a warning: this is the usual state while objects from before RBAC are handed to their projects.
+    warning = f"{printable(old.label)}: its present owner loses access, but owns {series(left_behind)}, which use it"
+    return [warning] if left_behind else []
 
 
 def _side_effects(old: Object, new: Perms, wish: Wish, directory: Directory) -> Iterator[str]:
@@ -147,6 +158,12 @@ def _side_effects(old: Object, new: Perms, wish: Wish, directory: Directory) -> 
         for share in old.perms.shares:
             if not is_live(share):
                 yield f"{label}: the share {quoted(share.tenant)} never matched anyone, and is dropped"
+    for party in (party for party, access in wish.shares.items() if access is None and party.kind != DOMAIN):
+        caller = party.id, directory.domain_of(party.id)
+        if party.id != new.owner_id and (left := new.access_of(*caller)):
+            verb = "rises to" if left & ~old.perms.access_of(*caller) else "keeps"
+            name = printable(directory.name_of(party.id))
+            yield f"{label}: without its share, project {name} {verb} {rwx(left)}, through its domain or global_access"
     for share in new.shares:
         asked = wish.shares.get(share.party._replace(kind=DOMAIN, id=directory.domain_of(share.party.id) or ""))
         if asked and share.party not in wish.shares and asked & ~(share.access or 0):

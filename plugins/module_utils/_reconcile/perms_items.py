@@ -6,7 +6,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 
-from .._core.directory import Directory
+from .._core.directory import NO_PROJECT, Directory
 from .._core.errors import RbacError
 from .._core.ids import bare, is_id
 from .._core.perms2 import DOMAIN, PROJECT, Party, Perms, parse_access
@@ -76,19 +76,22 @@ def add_to_wish(wish: Wish, item: PermsItem, stored: Perms, directory: Directory
 def _owner(ref: str | None, stored: Perms, directory: Directory) -> str | None:
     if ref is None or ref == stored.owner:  # such as cloud-admin, which is no project
         return ref
-    if ref == "cloud-admin":
+    if ref == NO_PROJECT:
         raise RbacError("/chmod cannot make cloud-admin the owner; name a project")
     return directory.project_id(ref, {stored.owner_id})
 
 
 def _party(share: AskedShare, in_use: set[str], removing: bool, directory: Directory) -> Party:
     ref = str(share.project or share.domain)
-    if share.project and share.domain:
-        return Party(PROJECT, directory.project(ref, share.domain).id)
     # The id of something deleted can be kept where it is stored, and removed any number of times.
     tolerated = is_id(ref) and (removing or bare(ref) in in_use or not directory.complete)
+    if share.project and tolerated:
+        return Party(PROJECT, bare(ref))
     if share.project:
-        return Party(PROJECT, bare(ref) if tolerated else directory.project(ref).id)
+        project = directory.project(ref, share.domain)
+        if project.deleted and not removing and project.id not in in_use:
+            raise RbacError(f"no project {quoted(ref)} in Keystone; only OpenSDN still holds it")
+        return Party(PROJECT, project.id)
     share_id = bare(ref) if tolerated else directory.domain(ref).share_id
     if share_id is None:
         raise RbacError(f"this user cannot read OpenSDN's uuid for domain {quoted(ref)}; give that uuid as domain")

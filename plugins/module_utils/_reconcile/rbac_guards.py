@@ -8,9 +8,21 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 
 from .._core.errors import RbacError
-from .._core.sharing import Grant, Policy, Resource, stranded
+from .._core.sharing import EVERYONE, Grant, Policy, Resource, stranded
 from .._core.text import printable, series
 from .cloud import Cloud
+
+
+def check_permitted(policy: Policy, item: Resource, cloud: Cloud) -> None:
+    if cloud.caller is None or cloud.is_neutron_admin:
+        return
+    foreign = item.project_id not in (None, cloud.caller.project_id)
+    if foreign or policy.grant.target == EVERYONE:
+        what = "another project's object" if foreign else "with *"
+        raise RbacError(
+            f"{printable(item.label)}: only an admin may share {what}, and Neutron would refuse {cloud.caller.user}; "
+            "if your Neutron's policy allows it, set force: true"
+        )
 
 
 def check_quota(created: Sequence[Policy], cloud: Cloud) -> None:

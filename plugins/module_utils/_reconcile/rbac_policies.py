@@ -4,7 +4,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 
@@ -17,7 +17,7 @@ from .._core.text import printable, quoted
 from . import diffs
 from .cloud import Cloud
 from .items import Options, task_items
-from .rbac_guards import check_quota, check_unused
+from .rbac_guards import check_permitted, check_quota, check_unused
 from .rbac_info import policy_result
 from .rbac_items import RBAC_OVERRIDES, Catalog, RbacItem, parse_rbac_item
 from .road import AlreadySo, Plan, Planner, Step
@@ -63,12 +63,16 @@ class RbacPlanner:
         created = [
             (group, policy) for group in groups for key, policy in group.wanted.items() if key not in group.stored
         ]
+        for group, policy in created:
+            if not group.force:
+                check_permitted(policy, group.item, cloud)
         check_quota([policy for _group, policy in created], cloud)
         for group in groups:
             if group.removed and not group.force:
                 check_unused([policy.grant for policy in group.removed], group.planned, group.item, cloud)
 
-        created.sort(key=lambda pair: _order(pair[0], pair[1], cloud))
+        # A subnet pool can be shared only while its address scope is.
+        created.sort(key=lambda pair: pair[0].item.type == "subnetpool")
         removed = [(group, policy) for group in groups for policy in group.removed]
         removed.sort(key=lambda pair: pair[0].item.type != "subnetpool")
         steps = [Step(f"share {_text(*pair, cloud)}", partial(self._create, pair[1], cloud)) for pair in created]
@@ -86,7 +90,7 @@ class RbacPlanner:
             steps=tuple(steps),
             state={"rbac_policies": results} | ({"rbac_policy": asked[0]} if len(asked) == 1 else {}),
             diff=diffs.grouped(edits, "Neutron object"),
-            warnings=(_PARTIAL,) if blind else (),
+            warnings=(*([_PARTIAL] if blind else []), *_still_open(groups)),
         )
 
     def _gather(self, cloud: Cloud) -> list[_Sharing]:
@@ -168,6 +172,11 @@ def _ask(group: _Sharing, item: RbacItem, named: Policy | None, cloud: Cloud) ->
 
 def _target(ref: str, group: _Sharing, removing: bool, cloud: Cloud) -> str:
     """The form that Neutron matches: it would store a name, or a dashed id, and grant nothing."""
+    if removing and ref != bare(ref) and {ref, bare(ref)} <= set(group.stored):
+        raise RbacError(
+            f"{quoted(ref)} fits both a policy that grants nothing and the working one; "
+            f"remove the first with id: {group.stored[ref].id}, or both with the target {bare(ref)}"
+        )
     if ref == EVERYONE or (removing and is_id(ref)):
         return bare(ref)
     try:
@@ -176,13 +185,6 @@ def _target(ref: str, group: _Sharing, removing: bool, cloud: Cloud) -> str:
         if ref not in group.stored:  # what is stored can be kept or removed, whatever it says
             raise
         return ref
-
-
-def _order(group: _Sharing, policy: Policy, cloud: Cloud) -> tuple[bool, bool]:
-    """What Neutron's policy may refuse this caller goes first, so that a refusal leaves nothing half done."""
-    foreign = cloud.caller is not None and group.item.project_id != cloud.caller.project_id
-    doubtful = not cloud.is_neutron_admin and (foreign or policy.grant.target == EVERYONE)
-    return not doubtful, group.item.type == "subnetpool"
 
 
 def _delete(group: _Sharing, policy: Policy, cloud: Cloud) -> None:
@@ -195,6 +197,12 @@ def _delete(group: _Sharing, policy: Policy, cloud: Cloud) -> None:
         raise RbacError(
             f"it is in use, by nothing that this user can see; an admin's run names the users. {error}"
         ) from None
+
+
+def _still_open(groups: Iterable[_Sharing]) -> Iterator[str]:
+    for group in groups:
+        if group.unwanted and EVERYONE in group.planned and EVERYONE not in group.wanted:
+            yield f"{printable(group.item.label)} stays open to every project through its {group.action} policy for *"
 
 
 def _who(grant: Grant, cloud: Cloud) -> str:

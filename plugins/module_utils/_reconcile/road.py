@@ -104,7 +104,7 @@ def _carry_out(first: Plan, plan_again: Callable[[], Plan]) -> Plan:
 def _patience(setback: RbacError | None) -> int:
     """How many more rounds without progress are worth trying."""
     if isinstance(setback, Unavailable):
-        return 0 if setback.hung else len(BACKOFF)
+        return 1 if setback.hung else len(BACKOFF)
     return RETRIES_AFTER_RACE
 
 
@@ -118,12 +118,15 @@ def _write(steps: Iterable[Step], applied: dict[str, None]) -> RbacError | None:
         except RbacError as error:
             if isinstance(error, Unavailable) or (isinstance(error, Refused) and error.status in (404, 409)):
                 return error
-            raise RbacError(f"cannot {step.text}: {error}") from None
+            # A server that breaks down in the middle of a write may have stored it.
+            unsure = isinstance(error, Refused) and error.status >= 500
+            raise RbacError(f"cannot {step.text}: {error}", changed=unsure) from None
         applied[step.text] = None
     return None
 
 
 def _midway(error: RbacError, applied: list[str], planned: list[str], unsure: bool) -> RbacError:
+    unsure = unsure or bool(error.details.get("changed"))
     done = set(applied)
     pending = [text for text in planned if text not in done]
     if applied:

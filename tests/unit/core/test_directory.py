@@ -51,3 +51,10 @@ def test_an_unknown_id_passes_only_where_we_cannot_tell_or_it_is_stored(director
     assert directory.project_id(unknown, known={unknown}) == unknown
     with pytest.raises(RbacError, match="no project"):
         directory.project_id(unknown)
+
+
+def test_keystones_present_name_wins_over_the_one_that_a_renamed_project_keeps_in_opensdn():
+    default = keystone_domain("default", "Default")
+    known = Directory([default], [Project(WEB, "new", default, "new"), Project(DB, "old", default, "old")], True)
+    directory = known.with_opensdn({DEFAULT: "default-domain"}, {WEB: ("default-domain", "old")}, True)
+    assert directory.project("old").id == directory.project("Default:old").id == DB
