@@ -15,9 +15,7 @@ access_policy:
         - "routing-instance member:R, reader:R"
         - "network-ipam member:CRUD, reader:R"
         - "network-policy member:CRUD, reader:R"
-        - "virtual-machine member:CRU, reader:R"
         - "virtual-machine-interface member:CRUD, reader:R"
-        - "instance-ip member:CRU, reader:R"
         - "floating-ip-pool member:CRUD, reader:R"
         - "floating-ip member:CRUD, reader:R"
         - "logical-router member:CRUD, reader:R"
@@ -27,6 +25,10 @@ access_policy:
         - "access-control-list member:R, reader:R"
         - "qos-config member:R, reader:R"
         - "tag member:CRUD, reader:R"
+        # Removing a port needs D on these. They have no parent, so the server checks no owner on a delete:
+        # a member who learns the UUID of another project's can delete it.
+        - "instance-ip member:CRUD, reader:R"
+        - "virtual-machine member:CRUD, reader:R"
         # The server judges these URLs as objects of their own, and a POST as C even where it only reads.
         - "list-bulk-collection member:C, reader:C"
         - "ref-update member:C"

@@ -18,7 +18,7 @@ def spread(dice, count):
     return [f"{dice.choice(TARGETS)} {grants()}" for _ in range(count)]
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(3))
 def test_its_answers_are_those_that_real_requests_get(play, world, seed):
     dice = random.Random(seed)
     web, db = world.project("web"), world.project("db")

@@ -1,4 +1,5 @@
 from tests.support.playing import diff_of, preview, task
+from tests.support.proxy import answered
 from tests.support.world import DEFAULT_LIST, GLOBAL, rule
 
 
@@ -204,6 +205,19 @@ def test_a_malformed_list_is_read_kept_and_repaired(play, world):
     assert "member gains read on" in diff_of(run.results[1])
     assert world.stored(web.fq_name) == [rule("virtual-network member:R")]
     assert (world.stored(db.fq_name), networks(member)) == ([], 200)
+
+
+def test_a_rule_that_never_matched_goes_without_force_or_impact(play, world, proxy):
+    web = world.project()
+    world.put_list(web.fq_name, "* member:CRUD", "tags reader:R", "vn reader:R", "tag.colour reader:U")
+    dead = [{"number": number} for number in (2, 3, 4)]
+    removal = {"project": web.name, "state": "absent", "guard": ["no_lost_access"], "aggregate": dead}
+    # On another release, vn and colour could be real.
+    proxy.fail("GET / ", answered(200, b'{"links": []}'))
+    run = play(*[task("access_rule", **removal)] * 2)
+    assert {(entry["object"], entry["field"]) for entry in run.results[0]["impact"]} == {("vn", "*"), ("tag", "colour")}
+    assert [(result["failed"], result["changed"]) for result in run.results] == [(True, False), (False, True)]
+    assert (run.results[1]["impact"], world.stored(web.fq_name)) == ([], [rule("* member:CRUD")])
 
 
 def test_a_removal_that_grants_access_needs_force(play, world):

@@ -25,7 +25,7 @@ class Exchange(BaseHTTPRequestHandler):
         proxy = self.server
         with proxy.lock:
             proxy.seen.append(Seen(self.command, self.path, self.headers.get("X-Auth-Token")))
-            fault = next((fault for fault in proxy.faults if f"{self.command} {self.path}".startswith(fault[0])), None)
+            fault = next((fault for fault in proxy.faults if self.requestline.startswith(fault[0])), None)
             if fault:
                 proxy.faults.remove(fault)
         (fault[1] if fault else passed)(self)

@@ -56,6 +56,10 @@ class OpenSDN:
     def answers_without_token(self) -> bool:
         return self._service.answers_without_token("/domains")
 
+    def has_our_types(self) -> bool:
+        links = [entry["link"] for entry in self._read_if_allowed("/", "links").get("links", ())]
+        return {link["name"] for link in links if link["rel"] == "collection"} | {schema.ROOT} == set(schema.TYPES)
+
     def is_visible(self, item: Object) -> bool:
         """Whether users who are no admin may see the object at all."""
         found = self._service.read(f"/{item.type}/{item.uuid}", item.type, {"fields": "id_perms"})[item.type]

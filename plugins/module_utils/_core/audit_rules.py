@@ -12,7 +12,7 @@ from .findings import HIGH, LOW, MEDIUM, Finding
 from .grammar import problem_with
 from .lists import AccessList, Lists
 from .rules import BUILT_IN, CRUD, NO_RULE_ARRAY, Rule
-from .schema import ANY, fields_of, is_object
+from .schema import ANY, can_match
 from .text import did_you_mean, printable, quoted, series
 
 _REMOVE = "remove it with access_rule, by its number"
@@ -61,7 +61,7 @@ def effective_findings(lists: Lists, directory: Directory, server: Server) -> It
 def _shadowed(rules: RuleSet, server: Server) -> Iterator[Finding]:
     for rule in rules.rules.values():
         broader = rules.hidden_by(rule)
-        if broader is None or rule in BUILT_IN or not _can_match(rule):
+        if broader is None or rule in BUILT_IN or not can_match(*rule[:2]):
             continue
         losses = []
         for role in _roles(server, broader):
@@ -99,7 +99,7 @@ def _escalating(rules: RuleSet, server: Server) -> Iterator[Finding]:
 
 def _bypassed(rules: RuleSet, server: Server) -> Iterator[Finding]:
     for rule in rules.rules.values():
-        for name, field, letter in _ways_round(rule) if _can_match(rule) else ():
+        for name, field, letter in _ways_round(rule) if can_match(*rule[:2]) else ():
             way = rules.deciding(name, field)
             if way is None:
                 continue
@@ -122,11 +122,6 @@ def _ways_round(rule: Rule) -> Iterator[tuple[str, str, str]]:
     # The server keeps a network's is_shared and its global_access in step.
     if rule.object == "virtual-network" and rule.field in ("perms2", "is_shared"):
         yield rule.object, "is_shared" if rule.field == "perms2" else "perms2", "U"
-
-
-def _can_match(rule: Rule) -> bool:
-    """A dead rule hides and protects nothing, and is reported as dead."""
-    return rule.field in (fields_of(rule.object) or ()) if rule.field else is_object(rule.object)
 
 
 def _roles(server: Server, *rules: Rule | None) -> list[str]:

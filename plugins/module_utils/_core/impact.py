@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 from .decision import WITH_BODY, RuleSet, Server
 from .lists import GLOBAL, Lists, Scope, enclosing, scope_label
 from .rules import CRUD, Rule
-from .schema import ANY, IDENTITY_KEYS
+from .schema import ANY, can_match
 
 
 class Change(NamedTuple):
@@ -40,6 +40,11 @@ class Impact:
             if part.gained or part.lost:
                 kept[part] = tuple(sorted(kept.get(part, ()) + where))
         return Impact(kept, self.scopes)
+
+    def known(self) -> Impact:
+        """Without the objects and fields that only another release could have."""
+        changes = {change: where for change, where in self.changes.items() if can_match(change.object, change.field)}
+        return Impact(changes, self.scopes)
 
     def entries(self) -> list[dict[str, Any]]:
         places: dict[Change, list[Scope]] = {}
@@ -91,7 +96,7 @@ class _Cell(NamedTuple):
 
 
 def _differing(old: RuleSet, new: RuleSet) -> Iterator[_Cell]:
-    named = {key for key in (*old.rules, *new.rules) if key[0] != ANY and key[1] not in IDENTITY_KEYS}
+    named = {key for key in (*old.rules, *new.rules) if key[0] != ANY and can_match(*key, True)}
     for name, field in {(ANY, ""), *named}:
         was, will = old.deciding(name, field), new.deciding(name, field)
         if was != will:

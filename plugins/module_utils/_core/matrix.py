@@ -10,7 +10,7 @@ from collections.abc import Iterable
 from .decision import WITH_BODY, RuleSet, Server
 from .lists import LEVELS, Lists, Scope, scope_label
 from .rules import CRUD, Rule, in_order
-from .schema import ANY, IDENTITY_KEYS
+from .schema import ANY, can_match
 
 
 @dataclasses.dataclass(frozen=True)
@@ -32,14 +32,14 @@ class Matrix:
     where: list[str] = dataclasses.field(default_factory=list)
 
 
-def matrices(lists: Lists, scopes: Iterable[Scope], server: Server) -> list[Matrix]:
+def matrices(lists: Lists, scopes: Iterable[Scope], server: Server, allow_unknown: bool) -> list[Matrix]:
     by_rules: dict[tuple[Rule, ...], Matrix] = {}
     by_access: dict[object, Matrix] = {}
     for scope in scopes:
         gathered = lists.rules_for(scope)
         if gathered not in by_rules:
             rules = RuleSet.of(lists, scope)
-            matrix = _matrix(rules, server)
+            matrix = _matrix(rules, server, allow_unknown)
             by_rules[gathered] = by_access.setdefault(_essence(matrix), matrix)
             for row in by_rules[gathered].rows:
                 rule, sources = _cited(rules, row.object, "" if row.field == ANY else row.field)
@@ -50,13 +50,13 @@ def matrices(lists: Lists, scopes: Iterable[Scope], server: Server) -> list[Matr
     return list(by_access.values())
 
 
-def _matrix(rules: RuleSet, server: Server) -> Matrix:
+def _matrix(rules: RuleSet, server: Server, allow_unknown: bool) -> Matrix:
     special = {server.cloud_admin_role, server.global_read_only_role or ANY}
     roles = [
         *sorted({grant.role for rule in rules.rules.values() for grant in rule.grants}.union(special) - {ANY}),
         ANY,
     ]
-    keys = sorted(key for key in rules.rules if key[0] != ANY and key[1] not in IDENTITY_KEYS and not rules.fatal)
+    keys = sorted(key for key in rules.rules if key[0] != ANY and can_match(*key, allow_unknown) and not rules.fatal)
     rows = []
     for name, key in (*keys, (ANY, "")):
         rule = rules.deciding(name, key)

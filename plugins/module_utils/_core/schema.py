@@ -71,10 +71,6 @@ def child_types(parent: str) -> list[str]:
     return [name for name, kind in TYPES.items() if parent in kind.parents]
 
 
-def is_object(name: str) -> bool:
-    return name in TYPES or name in ACTIONS or name == ANY
-
-
 @cache
 def fields_of(name: str) -> frozenset[str] | None:
     """The top-level keys of a request about this object, or None where we do not know them."""
@@ -120,3 +116,14 @@ def spell_field(name: str, typed: str, allow_unknown: bool = False) -> str:
         return typed
     hint = did_you_mean(typed.replace("-", "_"), known or ()) or "; for a field of another release, set allow_unknown"
     raise RbacError(f"{name} has no field {quoted(typed)}{hint}")
+
+
+@cache
+def can_match(name: str, field: str, allow_unknown: bool = False) -> bool:
+    """Whether a real request can meet a rule with this object and field."""
+    try:
+        return spell_object(name, allow_unknown) == name and (
+            not field or spell_field(name, field, allow_unknown) == field
+        )
+    except RbacError:
+        return False

@@ -12,7 +12,7 @@ from typing import Any
 from .._core.directory import Domain, Project
 from .._core.errors import RbacError
 from .._core.grammar import spell
-from .._core.impact import Impact, impact
+from .._core.impact import Impact
 from .._core.impact_text import describe
 from .._core.lists import LEVELS, AccessList, Lists
 from .._core.rules import NO_RULE_ARRAY
@@ -43,13 +43,16 @@ class AccessListPlanner:
         draft = Draft(cloud, original, placed)
         after = draft.lists
         pairs = _differences(before, after)
-        effect = impact(before, after, cloud.server)
+        allow_unknown = any(item.allow_unknown for item in self._items)
+        effect = cloud.impact(before, after, allow_unknown)
         locks_out = list_guards.lock_out(before, after, cloud) if pairs else None
         try:
             if locks_out and not all(item.force for item in draft.changed_by):
                 raise RbacError(f"{locks_out}. Keep a rule that allows it, or set force: true")
             if any((item.absent or item.exclusive) and not item.force for item in draft.changed_by):
-                list_guards.check_removal(Draft(cloud, original, placed, removals=False).lists, after, cloud)
+                list_guards.check_removal(
+                    Draft(cloud, original, placed, removals=False).lists, after, allow_unknown, cloud
+                )
             list_guards.check_asked(self._guards, effect, after, bool(pairs), cloud)
         except RbacError as error:
             error.details |= _effects(effect, cloud)

@@ -42,7 +42,7 @@ def audit(options: Options, cloud: Cloud, check_mode: bool) -> Plan:
         server=cloud.enforcing if survey.has_opensdn else cloud.server,
         findings=findings,
         unread=survey.unread,
-        matrices=matrices(survey.lists, projects or [GLOBAL], cloud.server) if whole else [],
+        matrices=matrices(survey.lists, projects or [GLOBAL], cloud.server, options["allow_unknown"]) if whole else [],
         shares=list(_shares(survey, resources)),
     )
     plan = (

@@ -16,6 +16,7 @@ from .._core.decision import Server
 from .._core.directory import Directory, Project
 from .._core.errors import RbacError
 from .._core.ids import bare
+from .._core.impact import Impact, impact
 from .._core.lists import AccessList, Lists
 from .._core.text import did_you_mean, quoted
 
@@ -69,6 +70,16 @@ class Cloud:
     @cached_property
     def standing(self) -> Standing:
         return self.opensdn.standing()
+
+    @cached_property
+    def is_other_release(self) -> bool:
+        return not self.opensdn.has_our_types()
+
+    def impact(self, before: Lists, after: Lists, allow_unknown: bool) -> Impact:
+        """A name that we do not know is a typo, and so no access, unless this release may have it."""
+        effect = impact(before, after, self.server)
+        known = effect.known()
+        return effect if known == effect or allow_unknown or self.is_other_release else known
 
     @property
     def enforcing(self) -> Server:

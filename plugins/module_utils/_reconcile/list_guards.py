@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 from .._core.decision import Request, RuleSet, decide
 from .._core.errors import RbacError
-from .._core.impact import Impact, impact
+from .._core.impact import Impact
 from .._core.impact_text import describe
 from .._core.lists import GLOBAL, AccessList, Lists
 from .._core.rules import CRUD, Grant, Rule
@@ -48,16 +48,16 @@ def check_asked(guards: Guards, effect: Impact, after: Lists, changing: bool, cl
         raise RbacError("\n".join(lines))
 
 
-def check_removal(without_removals: Lists, after: Lists, cloud: Cloud) -> None:
+def check_removal(without_removals: Lists, after: Lists, allow_unknown: bool, cloud: Cloud) -> None:
     # Removing a malformed rule is a repair: it gives users back what a 500 had taken.
     without_removals, after = _well_formed(without_removals), _well_formed(after)
-    gains = impact(without_removals, after, cloud.server).only(gains=True)
+    gains = cloud.impact(without_removals, after, allow_unknown).only(gains=True)
     if gains.changes:
         lines = ["this removal would grant access, because a broader rule takes over.", *describe(gains)]
         raise RbacError("\n".join([*lines, "If that is meant, set force: true."]))
     if cloud.standing.reads_all:
         return
-    if impact(_with_unseen(without_removals), _with_unseen(after), cloud.server).only(gains=True).changes:
+    if cloud.impact(_with_unseen(without_removals), _with_unseen(after), allow_unknown).only(gains=True).changes:
         raise RbacError(
             f"removing a whole rule lets a broader one take over, and {_PARTIAL} to see whether that grants access; "
             "run as a cloud admin, or set force: true"

@@ -19,6 +19,7 @@ class Item:
     absent: bool
     exclusive: bool
     force: bool
+    allow_unknown: bool
     typed: tuple[Typed, ...]
 
 
@@ -32,11 +33,18 @@ class RuleItem(Item):
     number: int | None
 
 
-def _common(options: Options, label: str) -> tuple[str, Address, bool, bool, bool]:
+def _common(options: Options, label: str) -> tuple[str, Address, bool, bool, bool, bool]:
     absent, exclusive = options.get("state") == "absent", bool(options.get("exclusive"))
     if absent and exclusive:
         raise RbacError("exclusive does not go with state: absent")
-    return label, parse_address(options), absent, exclusive, bool(options.get("force"))
+    return (
+        label,
+        parse_address(options),
+        absent,
+        exclusive,
+        bool(options.get("force")),
+        bool(options.get("allow_unknown")),
+    )
 
 
 def parse_list_item(options: Options, label: str) -> ListItem:
