@@ -103,8 +103,6 @@ class HostAction(ActionBase):  # type: ignore[misc]
     """Set `argument_spec` and write `perform`. An RbacError fails the task, with its details in the result."""
 
     argument_spec: ClassVar[dict[str, Any]] = {}
-    # mutually_exclusive, required_one_of and the like, as AnsibleModule takes them.
-    constraints: ClassVar[dict[str, Any]] = {}
 
     def perform(self, host: Host, params: dict[str, Any]) -> dict[str, Any]:
         """Do the task and return its result."""
@@ -113,7 +111,7 @@ class HostAction(ActionBase):  # type: ignore[misc]
     def run(self, tmp: str | None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
         result: dict[str, Any] = super().run(tmp, task_vars)
         # Not validate_argument_spec: its error quotes the task's arguments, secrets and all.
-        checked = ArgumentSpecValidator(self.argument_spec, **self.constraints).validate(dict(self._task.args))
+        checked = ArgumentSpecValidator(self.argument_spec).validate(dict(self._task.args))
         try:
             if checked.error_messages:
                 raise RbacError("; ".join(checked.error_messages))

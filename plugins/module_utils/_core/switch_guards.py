@@ -9,6 +9,7 @@ from collections.abc import Iterator
 from .errors import RbacError
 from .switch_plan import Plan
 from .switch_roles import ADMIN, NONE, ROOT, SERVICE_ACCOUNTS
+from .text import series
 
 
 def guard(plan: Plan, override: str) -> None:
@@ -47,7 +48,7 @@ def _last_admin(plan: Plan) -> Iterator[str]:
         (plan.before.admins(), plan.after.admins()),
     ):
         if old and not new:
-            names = ", ".join(admin.name for admin in old)
+            names = series([admin.name for admin in old])
             yield f"the switch would lose its last admin, {names} (list another {ADMIN} with a password or an ssh key)"
             return
 

@@ -10,6 +10,7 @@ import re
 from dataclasses import dataclass
 
 from .errors import RbacError
+from .limits import at_most
 
 MAX_KEYS = 100
 MAX_KEY_LENGTH = 8000  # Older sshd skips longer lines.
@@ -47,8 +48,7 @@ def typed_keys(value: object) -> frozenset[Key]:
     if any(not text.strip() for text in texts):
         raise RbacError("ssh_keys holds an empty text; to remove every key, write ssh_keys: []")
     lines = _lines("\n".join(texts).replace("\ufeff", "").replace("\xa0", " ").replace("\r", "\n"))
-    if len(lines) > MAX_KEYS:
-        raise RbacError(f"ssh_keys has {len(lines)} lines, and the limit is {MAX_KEYS}")
+    at_most(MAX_KEYS, lines, "keys in ssh_keys")
     if texts and not lines:
         raise RbacError("ssh_keys holds only comments; to remove every key, write ssh_keys: []")
     keys = set()

@@ -9,7 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-from .errors import RbacError
+from .errors import RbacError, about
 from .switch_accounts import NO_PASSWORD, Account, Switch
 from .switch_request import Request, Wanted
 from .switch_roles import (
@@ -121,15 +121,13 @@ def _accounts(switch: Switch, request: Request) -> dict[str, Account]:
     homes = {account.home: account.name for account in switch.accounts.values()}
     for wanted in request.accounts:
         old = switch.accounts.get(wanted.name)
-        try:
+        with about(f"account {wanted.name}"):
             if old and old.uid == 0:
                 raise RbacError("it has UID 0, and such an account is never changed here; take it off the list")
             if wanted.present:
                 accounts[wanted.name] = _account(switch, wanted, old or _blank(switch, wanted, homes))
             else:
                 accounts.pop(wanted.name, None)
-        except RbacError as error:
-            raise RbacError(f"account {wanted.name}: {error}") from None
     return accounts
 
 

@@ -10,7 +10,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .errors import RbacError
+from .errors import RbacError, about
+from .limits import at_most
 from .switch_keys import Key, typed_keys
 from .switch_roles import BUILT_IN_ACCOUNTS, SHELLS
 
@@ -58,8 +59,7 @@ class Request:
 
 
 def parse_wanted(items: Sequence[Mapping[str, Any]]) -> tuple[Wanted, ...]:
-    if len(items) > MAX_ACCOUNTS:
-        raise RbacError(f"{len(items)} accounts are listed, and the limit for one task is {MAX_ACCOUNTS}")
+    at_most(MAX_ACCOUNTS, items, "accounts in one task")
     accounts = tuple(_wanted(item) for item in items)
     for name, count in Counter(wanted.name for wanted in accounts).items():
         if count > 1:
@@ -83,7 +83,7 @@ def _wanted(item: Mapping[str, Any]) -> Wanted:
             "starting with a letter or '_'"
         )
     shell, password, keys = item.get("shell"), item.get("password"), item.get("ssh_keys")
-    try:
+    with about(f"account {name}"):
         if shell is not None and not _SHELL.fullmatch(shell):
             raise RbacError(f"shell {shell[:80]!a} is not a plain absolute path, such as /bin/bash")
         return Wanted(
@@ -95,8 +95,6 @@ def _wanted(item: Mapping[str, Any]) -> Wanted:
             update_password=item.get("update_password") != "on_create",
             keys=None if keys is None else typed_keys(keys),
         )
-    except RbacError as error:
-        raise RbacError(f"account {name}: {error}") from None
 
 
 def _hash(typed: str) -> str:

@@ -12,6 +12,7 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_accoun
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_findings import problems
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_plan import Change, Plan
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import NONE, PERMISSIONS
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import series
 
 NAMES_SHOWN = 12
 
@@ -67,9 +68,8 @@ def _entry(title: str, before: str, after: str) -> dict[str, str]:
 
 
 def _title(changes: list[Change]) -> str:
-    names = ", ".join(change.name for change in changes[:NAMES_SHOWN])
-    more = f" and {len(changes) - NAMES_SHOWN} more" if len(changes) > NAMES_SHOWN else ""
-    return f"account {names}" if len(changes) == 1 else f"accounts {names}{more}"
+    names = series([change.name for change in changes], NAMES_SHOWN)
+    return f"account {names}" if len(changes) == 1 else f"accounts {names}"
 
 
 def _summary(account: Account | None, earlier: Account | None = None) -> str:

@@ -67,7 +67,7 @@ def test_an_account_listed_twice_is_refused():
 
 def test_the_limits_are_refused_one_past():
     assert len(parse_wanted([{"name": f"u{number}"} for number in range(MAX_ACCOUNTS)])) == 5000
-    with pytest.raises(RbacError, match="limit for one task is 5000"):
+    with pytest.raises(RbacError, match="accounts in one task: the limit is 5,000"):
         parse_wanted([{}] * (MAX_ACCOUNTS + 1))
     with pytest.raises(RbacError, match="the limit is 100"):
         typed_keys([KEY] * (MAX_KEYS + 1))
