@@ -12,7 +12,8 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_reques
     with_built_ins,
 )
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.reconcile import ACCOUNT_LIST, MODES, SwitchAction
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.options import ACCOUNT_LIST, MODES
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.reconcile import SwitchAction
 
 
 class ActionModule(SwitchAction):

@@ -9,12 +9,8 @@ from typing import Any, ClassVar
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_request import Request, parse_wanted
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.reconcile import (
-    ACCOUNT_LIST,
-    ACCOUNT_OPTIONS,
-    MODES,
-    SwitchAction,
-)
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.options import ACCOUNT_LIST, ACCOUNT_OPTIONS, MODES
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.reconcile import SwitchAction
 
 
 class ActionModule(SwitchAction):

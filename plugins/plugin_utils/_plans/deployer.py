@@ -18,10 +18,10 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings imp
     Aaa,
     Mode,
     check_distinct,
+    is_true,
 )
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files, absolute
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Draft, Plan
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.services import is_true
 
 ROLE = "opensdn_deployer"
 OPTIONS: dict[str, Any] = {

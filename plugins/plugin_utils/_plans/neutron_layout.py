@@ -17,6 +17,7 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan impor
 
 ROLE = "neutron_rbac"
 READERS = ("neutron-server",)
+CONTAINER = "neutron_server"
 JOURNAL = ".neutron_rbac.pending"
 ETC, SHARE, KOLLA = "/etc/neutron", "/usr/share/neutron", "/etc/kolla/neutron-server"
 

@@ -12,7 +12,8 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.opensdn_pack
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.opensdn_request import ROLE, Request
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings import Mode, check_distinct
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Draft, Plan, Probe, Services
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Draft, Plan, Services
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.probe import Probe
 
 _JOURNAL = ".opensdn_aaa.pending"
 

@@ -15,9 +15,10 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings imp
     PASSWORD,
     Credentials,
     Mode,
+    is_true,
 )
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Command, Draft
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.services import is_true, local_url
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.probe import local_url
 
 CONFIG, ANALYTICS = "common_config.env", "common_analytics.env"
 # The second spellings are Juju's.

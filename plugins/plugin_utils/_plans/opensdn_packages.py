@@ -15,14 +15,11 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings imp
     PASSWORD,
     Credentials,
     Mode,
+    is_true,
 )
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Command, Draft
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.services import (
-    is_true,
-    local_url,
-    restart_command,
-    service_paths,
-)
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.probe import local_url
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.services import restart_command, service_paths
 
 API = "contrail-api.conf"
 ANALYTICS = "contrail-analytics-api.conf"

@@ -17,7 +17,7 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings imp
 )
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import absolute
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Command
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.services import (
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.restart import (
     RESTART_OPTIONS,
     Restart,
     parse_command,

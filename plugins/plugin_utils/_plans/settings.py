@@ -91,3 +91,7 @@ PASSWORD = "admin_password"
 _FILE_NAMES = {"username": "admin_user", "password": PASSWORD, "project_name": "admin_tenant_name"}
 # keystoneauth's names for the same fields.
 MODERN_NAMES = {old: new for new, old in _FILE_NAMES.items()}
+
+
+def is_true(value: str | None) -> bool:
+    return (value or "").lower() in ("true", "yes", "on", "1", "enabled")

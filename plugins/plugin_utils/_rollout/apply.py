@@ -6,7 +6,6 @@ from __future__ import annotations
 
 import posixpath
 import shlex
-import time
 from collections.abc import Sequence
 from typing import Any
 
@@ -14,10 +13,8 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.journal import Journal
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Command, Plan, Probe, Services
-
-_POLL_SECONDS = 1
-_REQUEST_SECONDS = 30
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Command, Plan, Services
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.probe import Probe, wait
 
 
 def apply(host: Host, files: Files, plan: Plan) -> dict[str, Any]:
@@ -45,7 +42,7 @@ def apply(host: Host, files: Files, plan: Plan) -> dict[str, Any]:
 
     if result["changed"]:
         _change(host, files, plan, journal, commands)
-    elif services and (fault := _wait(host, services.probe, services.timeout)):
+    elif services and (fault := wait(host, services.probe, services.timeout)):
         raise RbacError(f"The files are as they should be, but {fault}. Restart the service, and read its log.")
     return result
 
@@ -72,7 +69,7 @@ def _change(host: Host, files: Files, plan: Plan, journal: Journal, commands: Se
             restarted = True
             for command in commands:
                 _restart(host, command)
-            if fault := _wait(host, services.probe, services.timeout):
+            if fault := wait(host, services.probe, services.timeout):
                 raise RbacError(f"After the restart, {fault}")
     except RbacError as error:
         # With no restart yet, the services need none to go back, unless an earlier run may have restarted them.
@@ -103,7 +100,7 @@ def _undo(host: Host, journal: Journal, services: Services | None, commands: Seq
             faults.append(str(error))
     if services and services.probe and commands and not faults:
         alive = Probe(services.probe.url, (*services.probe.statuses, 200, 401))
-        faults += filter(None, [_wait(host, alive, services.timeout)])
+        faults += filter(None, [wait(host, alive, services.timeout)])
     if faults:
         raise RbacError(("the old files are back, but " if restored else "") + "; ".join(faults))
     if services:
@@ -125,30 +122,3 @@ def _restart(host: Host, command: Command) -> None:
     done = host.command(command, check=False)
     if done.rc:
         raise RbacError(f"`{shlex.join(command)}` exited with {done.rc}: {done.stderr[-1000:]}")
-
-
-def _wait(host: Host, probe: Probe | None, timeout: int) -> str | None:
-    """What is wrong with the service's answer once the time is up, or None as soon as it is right."""
-    deadline = time.monotonic() + timeout
-    while (fault := _fault(host, probe, timeout) if probe else None) and time.monotonic() < deadline:
-        time.sleep(_POLL_SECONDS)
-    return fault
-
-
-def _fault(host: Host, probe: Probe, timeout: int) -> str | None:
-    def ask(headers: dict[str, str]) -> tuple[int, str]:
-        # The request carries nothing secret and goes to the host's own address, which certificates seldom name.
-        direct = {"validate_certs": False, "use_proxy": False, "use_netrc": False, "follow_redirects": "none"}
-        request = {"url": probe.url, "headers": headers, "timeout": _REQUEST_SECONDS, **direct}
-        answer = host.module("uri", request, check=False)
-        return answer.get("status", -1), answer.get("msg", "")
-
-    status, cause = ask({})
-    if status < 0:
-        return f"{probe.url} did not answer within {timeout} s ({cause})"
-    if status not in probe.statuses:
-        return f"{probe.url} answers a request without a token with {status} instead of {probe.statuses[0]}"
-    # Only a request with a token makes the server log in to Keystone. If that fails, it turns everybody away.
-    if probe.checks_tokens and not 0 < ask({"X-Auth-Token": "not-a-token"})[0] < 500:
-        return f"{probe.url} cannot check tokens: it does not reach Keystone, or Keystone refuses its credentials"
-    return None

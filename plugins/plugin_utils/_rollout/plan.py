@@ -11,6 +11,7 @@ from typing import Any, TypeVar, cast
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import printable
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._formats.document import Change, Document
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.probe import Probe
 
 Command = tuple[str, ...]
 D = TypeVar("D", bound=Document)
@@ -38,16 +39,6 @@ class Edit:
 def _shown(settings: Mapping[str, str | None]) -> str:
     lines = (f"{name} = {value}" if value else name for name, value in settings.items() if value is not None)
     return "".join(printable(line.replace("\n", " ")) + "\n" for line in lines)
-
-
-@dataclass(frozen=True)
-class Probe:
-    """A request without a token, sent from the host itself, and the statuses that it should get."""
-
-    url: str
-    statuses: tuple[int, ...]
-    # Whether the service must also be able to ask Keystone about a token.
-    checks_tokens: bool = False
 
 
 @dataclass(frozen=True)

@@ -7,35 +7,14 @@ from __future__ import annotations
 from typing import Any, ClassVar
 
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_accounts import Switch
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_guards import guard
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_plan import plan, root_is_open
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_plan import plan
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_request import Request
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import SHELLS
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_sudoers import MAIN
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._host import Host, HostAction
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch import report
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.read import Reader
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.warnings import warnings
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.write import commands
-
-WARNINGS_SHOWN = 10
-
-ACCOUNT_OPTIONS: dict[str, Any] = {
-    "name": {"type": "str"},
-    "role": {"type": "str", "choices": list(SHELLS)},
-    "state": {"type": "str", "choices": ["present", "absent"]},
-    "password": {"type": "str", "no_log": True},
-    "update_password": {"type": "str", "choices": ["always", "on_create"], "no_log": False},
-    # Not "list", which would split a lone key at the commas in its options.
-    "ssh_keys": {"type": "raw", "no_log": False},
-    "shell": {"type": "str"},
-}
-ACCOUNT_LIST = {
-    "type": "list",
-    "elements": "dict",
-    "options": {**ACCOUNT_OPTIONS, "name": {"type": "str", "required": True}},
-}
-MODES = {"exclusive": {"type": "bool", "default": False}, "force": {"type": "bool", "default": False}}
 
 
 class SwitchAction(HostAction):
@@ -69,18 +48,7 @@ class SwitchAction(HostAction):
         }
         if host.diff_mode:
             result["diff"] = report.diff(planned)
-        shown: dict[str, Any] = report.printable(result)
-        for warning in _warnings(switch, request, shown["accounts"]):
+        for warning in warnings(planned, request):
             host.warn(warning)
+        shown: dict[str, Any] = report.printable(result)
         return shown
-
-
-def _warnings(switch: Switch, request: Request, accounts: list[dict[str, Any]]) -> list[str]:
-    warnings = [problem["message"] for account in accounts for problem in account["problems"]]
-    if len(warnings) > WARNINGS_SHOWN:
-        warnings[WARNINGS_SHOWN:] = [f"{len(warnings) - WARNINGS_SHOWN} more problems are in the task's result"]
-    if switch.admins() and MAIN not in switch.sudoers.files:
-        warnings.append("sudo is not installed, so the admins have none")
-    if request.lock_root and root_is_open(switch):
-        warnings.append("root's password was not locked, since no admin can log in; give one a password or an ssh key")
-    return warnings

@@ -1,0 +1,26 @@
+# Copyright (c) The netaccess.rbac maintainers
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+"""The argument specs that the switch tasks share."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import SHELLS
+
+ACCOUNT_OPTIONS: dict[str, Any] = {
+    "name": {"type": "str"},
+    "role": {"type": "str", "choices": list(SHELLS)},
+    "state": {"type": "str", "choices": ["present", "absent"]},
+    "password": {"type": "str", "no_log": True},
+    "update_password": {"type": "str", "choices": ["always", "on_create"], "no_log": False},
+    # Not "list", which would split a lone key at the commas in its options.
+    "ssh_keys": {"type": "raw", "no_log": False},
+    "shell": {"type": "str"},
+}
+ACCOUNT_LIST = {
+    "type": "list",
+    "elements": "dict",
+    "options": {**ACCOUNT_OPTIONS, "name": {"type": "str", "required": True}},
+}
+MODES = {"exclusive": {"type": "bool", "default": False}, "force": {"type": "bool", "default": False}}
