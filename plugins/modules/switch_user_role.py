@@ -61,6 +61,8 @@ options:
       - The whole content of the account's C(~/.ssh/authorized_keys), as a list of keys or as the text of a file.
       - V([]) removes every key. When left out, the file is left alone. At most 100 keys.
       - Keys in C(authorized_keys2) count too, and that file is removed when the keys differ.
+      - So that sshd accepts the keys, C(.ssh) becomes the account's own with mode C(0700), and others lose the right
+        to write to the home.
     type: raw
   shell:
     description: A login shell in place of the role's own. It must exist on the host.

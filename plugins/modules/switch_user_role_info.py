@@ -115,6 +115,7 @@ problems:
         - in_group_root
         - uid_zero
         - empty_password
+        - ssh_keys_ignored
         - admin_in_ovsdb_client
         - admin_without_shell
         - admin_without_sudo

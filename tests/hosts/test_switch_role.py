@@ -96,6 +96,8 @@ def test_root_is_locked_only_once_an_admin_can_log_in_and_use_sudo(host):
         host,
         {
             "no_admin": setup(),
+            "careless": shell("cp -r /root/.ssh ~admin; chmod 700 ~admin/.ssh; chmod 777 ~admin"),
+            "useless_key": setup(),
             "unasked": setup(users=admin, lock_root=False),
             "deny": shell("echo 'admin ALL=(ALL) !ALL' >/etc/sudoers.d/zz"),
             "no_sudo": setup(users=admin),
@@ -104,10 +106,13 @@ def test_root_is_locked_only_once_an_admin_can_log_in_and_use_sudo(host):
         },
     )
     assert "no admin can log in" in done["output"]
+    assert not done["useless_key"]["changed"]
+    assert [problem["code"] for problem in done["useless_key"]["accounts"][0]["problems"]] == ["ssh_keys_ignored"]
     assert "sudo lets no admin run a shell" in done["no_sudo"]["msg"]
     assert done["until_now"]["stdout"] == HASH
     assert done["locked"]["updated"] == ["root"]
     assert [password(host, name) for name in ("root", "netop", "admin")] == [f"!{HASH}", HASH, "*"]
+    assert host.ssh("admin", "sudo id -un").stdout == "root\n"
 
 
 def test_a_gid_clash_or_an_edit_that_visudo_refuses_changes_nothing(host):

@@ -9,7 +9,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 
-from .switch_keys import Key
+from .switch_keys import Key, KeyPath, ignored_by_sshd
 from .switch_roles import ADMIN, SERVICE_ACCOUNTS, is_login_shell, is_vtysh, role_of
 from .switch_sudoers import Sudoers, User
 
@@ -27,6 +27,7 @@ class Account:
     shell: str
     password: str | None = field(default=NO_PASSWORD, repr=False)  # None where it could not be read.
     keys: frozenset[Key] = frozenset()
+    keys_ignored: bool = False  # Whether the owner or mode of its keys, or of their folders, makes sshd ignore them.
     expired: bool = False
 
     @property
@@ -51,6 +52,12 @@ class Account:
         credential = self.has_password or any(key.fingerprint for key in self.keys)
         return credential and is_login_shell(self.shell) and not self.expired
 
+    @property
+    def can_reach_shell(self) -> bool:
+        """Stricter, for an account that is to be the way in: a key that sshd ignores or ties to a command is none."""
+        by_key = not self.keys_ignored and any(key.opens_shell for key in self.keys)
+        return self.can_log_in and self.has_shell and (self.has_password or by_key)
+
 
 @dataclass(frozen=True)
 class Switch:
@@ -72,7 +79,7 @@ class Switch:
 
     def working_admins(self) -> list[Account]:
         """The admins who can log in to a shell."""
-        return [admin for admin in self.admins() if admin.can_log_in and admin.has_shell]
+        return [admin for admin in self.admins() if admin.can_reach_shell]
 
     def member_of(self, *groups: str) -> User:
         """How sudoers sees someone who is in these groups and is not named there."""
@@ -91,7 +98,12 @@ def parse_groups(group: str) -> dict[str, int]:
 
 
 def parse_accounts(
-    passwd: str, group: str, shadow: str | None, keys: Mapping[str, frozenset[Key]], today: int = 0
+    passwd: str,
+    group: str,
+    shadow: str | None,
+    keys: Mapping[str, frozenset[Key]],
+    today: int = 0,
+    key_paths: Mapping[str, KeyPath] | None = None,
 ) -> dict[str, Account]:
     """Read the files as the C library does: the first line with a name, or with a GID, is the one that counts."""
     names: dict[int, str] = {}
@@ -114,6 +126,7 @@ def parse_accounts(
             shell=shell or "/bin/sh",
             password=shadowed if inline == "x" else inline,
             keys=keys.get(name, frozenset()),
+            keys_ignored=bool(keys.get(name)) and ignored_by_sshd(int(uid), home, key_paths or {}),
             expired=bool(secret and _is_number(secret[7]) and int(secret[7]) <= today),
         )
         accounts.setdefault(name, account)

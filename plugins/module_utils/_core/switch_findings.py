@@ -26,6 +26,8 @@ def _problems(switch: Switch, account: Account) -> Iterator[tuple[str, str]]:
     role, groups = account.role, account.groups
     if account.password == "":
         yield "empty_password", "has an empty password, so anyone may log in as it"
+    if account.keys_ignored:
+        yield "ssh_keys_ignored", "has ssh keys that sshd may ignore, given the owner or mode of its home, .ssh or keys"
     if account.name == ROOT:
         return
     if account.uid == 0:

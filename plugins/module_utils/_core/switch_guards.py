@@ -43,10 +43,12 @@ def _connected(plan: Plan) -> Iterator[str]:
 
 def _last_admin(plan: Plan) -> Iterator[str]:
     # An admin without a password may come in through RADIUS, so even those count where there are no others.
-    for old, new in (
-        (plan.before.working_admins(), plan.after.working_admins()),
-        (plan.before.admins(), plan.after.admins()),
+    for counts in (
+        lambda admin: admin.can_reach_shell,
+        lambda admin: admin.can_log_in and admin.has_shell,
+        lambda admin: True,
     ):
+        old, new = (list(filter(counts, switch.admins())) for switch in (plan.before, plan.after))
         if old and not new:
             names = series([admin.name for admin in old])
             yield f"the switch would lose its last admin, {names} (list another {ADMIN} with a password or an ssh key)"

@@ -7,6 +7,7 @@ from __future__ import annotations
 import base64
 import hashlib
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .errors import RbacError
@@ -31,8 +32,32 @@ class Key:
     options: str
     fingerprint: str  # As ssh-keygen -l prints it. Empty for a stored line that is not understood.
 
+    @property
+    def opens_shell(self) -> bool:
+        names = re.sub(r'"(?:[^"\\]|\\.)*"', "", self.options).lower().split(",")
+        return bool(self.fingerprint) and "command=" not in names
+
     def __str__(self) -> str:
         return f"{self.fingerprint} {self.options}".strip() or "(a line that is not a public key)"
+
+
+@dataclass(frozen=True)
+class KeyPath:
+    """A file of keys, or a folder on the way to one."""
+
+    uid: int
+    gid: int
+    mode: int
+
+
+def ignored_by_sshd(uid: int, home: str, paths: Mapping[str, KeyPath]) -> bool:
+    """sshd reads keys as their user, and by its StrictModes only where nobody else but root could change them."""
+    for below, right in (("", 0o1), ("/.ssh", 0o1), ("/.ssh/authorized_keys", 0o4)):
+        if path := paths.get(home + below):
+            held = path.mode >> 6 if path.uid == uid else path.mode | (path.mode >> 3 if path.gid else 0)
+            if path.uid not in (uid, 0) or path.mode & 0o022 or not held & right:
+                return True
+    return False
 
 
 def stored_keys(text: str) -> frozenset[Key]:

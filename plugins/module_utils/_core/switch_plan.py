@@ -149,13 +149,13 @@ def _account(switch: Switch, wanted: Wanted, account: Account) -> Account:
         account = replace(account, shell=_shell(switch, wanted, account))
     if wanted.password and (wanted.update_password or account.uid is None):
         account = replace(account, password=wanted.password)
-    if wanted.keys is not None and wanted.keys != account.keys:
+    if wanted.keys is not None and (wanted.keys != account.keys or account.keys_ignored):
         if account.name in switch.unsafe_homes:
             raise RbacError(
                 f"ssh keys cannot be written safely: {account.home} must be a folder that it owns, and .ssh in there "
                 "a folder and not a link; mend that, or leave ssh_keys out"
             )
-        account = replace(account, keys=wanted.keys)
+        account = replace(account, keys=wanted.keys, keys_ignored=False)
     return account
 
 

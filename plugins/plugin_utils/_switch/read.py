@@ -15,7 +15,7 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_accoun
     parse_groups,
     parse_regular_uids,
 )
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import stored_keys
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import KeyPath, stored_keys
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_sudoers import (
     DROP_INS,
     MAIN,
@@ -86,7 +86,9 @@ class Reader:
         if passwd is None or group is None:
             raise RbacError("cannot read /etc/passwd and /etc/group on the host")
         keys = {name: stored_keys(text) for name, text in sections["keys"].items()}
-        accounts = parse_accounts(passwd, group, shadow, keys, today=int(sections["time"][""]) // 86400)
+        rows = (line.split(" ", 3) for line in sections["key_paths"][""].split("\n") if line)
+        key_paths = {path: KeyPath(int(uid), int(gid), int(mode, 8)) for uid, gid, mode, path in rows}
+        accounts = parse_accounts(passwd, group, shadow, keys, int(sections["time"][""]) // 86400, key_paths)
         homes = set(sections["homes"][""].split("\n"))
         return Switch(
             accounts=accounts,

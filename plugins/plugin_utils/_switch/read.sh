@@ -35,6 +35,19 @@ show_homes() {
     if [ $# -gt 0 ]; then stat -L -c '%u %n' -- "$@"; fi
 }
 
+# In batches, since a growing list of arguments is copied each time.
+show_key_paths() {
+    section key_paths
+    while IFS=: read -r name _ _ _ _ home _ || [ -n "$name" ]; do
+        [ -d "$home/.ssh" ] || continue
+        set -- "$@" "$home" "$home/.ssh" "$home/.ssh/authorized_keys"
+        if [ $# -ge 600 ]; then show_modes "$@" && set --; fi
+    done </etc/passwd
+    show_modes "$@"
+}
+
+show_modes() { stat -L -c '%u %g %a %n' -- "$@" 2>/dev/null || true; }
+
 # Where new homes go, and what lies there that cannot be a former account's home.
 show_home_base() {
     base=$(useradd -D 2>/dev/null | sed -n 's/^HOME=//p')
@@ -51,5 +64,6 @@ show_switch() {
     section time; date +%s
     for path in /etc/passwd /etc/group /etc/shadow /etc/login.defs; do show_file "$path"; done
     show_homes
+    show_key_paths
     show_home_base
 }

@@ -87,7 +87,7 @@ def _summary(account: Account | None, earlier: Account | None = None) -> str:
         f"groups: {', '.join([account.primary, *sorted(account.extra - {account.primary})])}\n"
         f"shell: {account.shell}\n"
         f"password: {password}\n"
-    )
+    ) + ("ssh keys: in a place whose owner or mode sshd refuses\n" if account.keys_ignored else "")
 
 
 def _keys(account: Account | None, other: Account | None) -> str:

@@ -61,7 +61,7 @@ def _set(old: Account | None, new: Account) -> Iterator[str]:
         yield call("usermod", *(options if old.primary != new.primary else options[2:]), *extra, new.name)
     if new.password != (old.password if old else NO_PASSWORD):
         yield call("chpasswd", "-e", stdin=f"{new.name}:{new.password}\n")
-    if new.keys != (old.keys if old else frozenset()):
+    if (new.keys, new.keys_ignored) != ((old.keys, old.keys_ignored) if old else (frozenset(), False)):
         yield call("put_keys", new.name, new.home, stdin="".join(sorted(f"{key.line}\n" for key in new.keys)))
 
 

@@ -65,8 +65,12 @@ put_keys() ( # NAME HOME, with the keys on standard input
     umask 077
     cat >"$scratch/authorized_keys"
     chown "$owner" "$scratch/authorized_keys"
-    if [ ! -e "$2/.ssh" ]; then mkdir "$2/.ssh" && chown -h "$owner" "$2/.ssh"; fi
+    if [ ! -e "$2/.ssh" ]; then mkdir "$2/.ssh"; fi
     enter_ssh_folder "$2"
+    # Otherwise sshd ignores the keys.
+    chown "$owner" .
+    chmod 700 .
+    chmod u+x,go-w "$2"
     mv -f "$scratch/authorized_keys" .
     rm -f authorized_keys2
 )

@@ -1,10 +1,12 @@
 import itertools
+from dataclasses import replace
 
 import pytest
 
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_findings import problems
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_guards import guard
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import KeyPath, ignored_by_sshd
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch import report
 from tests.unit.switch.switches import BASH, GIDS, HASH, KEY, NOLOGIN, VTYSH, planned, switch, user
 
@@ -89,6 +91,43 @@ def test_roots_password_is_locked_and_never_emptied(old, new):
 )
 def test_root_stays_open_while_no_admin_can_log_in(admin):
     assert not planned(switch(root=user("root", uid=0, password=HASH), a=admin), lock_root=True).changed
+
+
+@pytest.mark.parametrize(("options", "locked"), [('no-pty,Command="backup"', False), ('from="a,command=b"', True)])
+def test_a_key_that_is_tied_to_a_command_is_no_way_in(options, locked):
+    before = switch(root=user("root", uid=0, password=HASH), a=user("ops_admin"))
+    plan = planned(before, {"name": "a", "ssh_keys": f"{options} {KEY}"}, lock_root=True)
+    assert (plan.after.accounts["root"].password != HASH) == locked
+
+
+@pytest.mark.parametrize(
+    ("path", "found", "ignored"),
+    [
+        ("/h", KeyPath(7, 7, 0o750), False),
+        ("/h", KeyPath(7, 7, 0o775), True),
+        ("/h/.ssh", KeyPath(0, 0, 0o755), False),
+        ("/h/.ssh", KeyPath(0, 0, 0o750), True),
+        ("/h/.ssh", KeyPath(8, 7, 0o755), True),
+        ("/h/.ssh/authorized_keys", KeyPath(0, 7, 0o640), False),
+        ("/h/.ssh/authorized_keys", KeyPath(0, 0, 0o600), True),
+    ],
+)
+def test_keys_count_only_where_their_user_can_read_them_and_nobody_else_can_write(path, found, ignored):
+    assert ignored_by_sshd(7, "/h", {path: found}) == ignored
+
+
+def test_keys_that_sshd_ignores_do_not_stand_in_for_root_and_are_mended_when_listed():
+    keyed = {"name": "a", "ssh_keys": [KEY]}
+    before = planned(switch(root=user("root", uid=0, password=HASH), a=user("ops_admin")), keyed).after
+    before = replace(before, accounts={**before.accounts, "a": replace(before.accounts["a"], keys_ignored=True)})
+    assert [problem.code for problem in problems(before, before.accounts["a"])] == ["ssh_keys_ignored"]
+    assert not planned(before, lock_root=True).changed
+    with pytest.raises(RbacError, match="last admin"):
+        guard(planned(before, {"name": "a", "ssh_keys": []}), "force")
+
+    plan = planned(before, keyed, lock_root=True)
+    assert [change.name for change in plan.changes] == ["a", "root"]
+    assert "sshd refuses" in report.diff(plan)[0]["before"]
 
 
 WORKING = user("ops_admin", password=HASH)
