@@ -32,6 +32,7 @@ class TestChanges:
                 useradd -m stray; useradd -g ops_netop ops_netop
                 useradd -m -u 4000 returner; mkdir /home/returner/.ssh
                 echo '{key}' >/home/returner/.ssh/authorized_keys; userdel returner
+                sed -i -E 's/^(ops_admin|sudo):x:[0-9]+:/&radius,/; s/,$//' /etc/group
                 setsid runuser -u stray sleep 600 >/dev/null 2>&1 &"""
             )
             wanted = user_role(
@@ -90,6 +91,8 @@ class TestChanges:
 
     def test_an_account_for_radius_has_no_password_rather_than_an_empty_one(self, run):
         assert run["host"].run("getent shadow radius").stdout.startswith("radius:*:")
+
+    def test_a_new_account_does_not_inherit_the_groups_that_still_list_its_name(self, run):
         assert groups(run["host"], "radius") == ["ops_netop", "ovsdb-client"]
 
     def test_a_key_with_options_and_a_hostile_comment_stays_text_and_works(self, run):

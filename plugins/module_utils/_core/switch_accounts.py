@@ -67,6 +67,7 @@ class Switch:
     shells: frozenset[str] = frozenset()  # Of those asked about, the ones that exist.
     connected: frozenset[str] = frozenset()  # Who Ansible logged in as, by every sign of it.
     unsafe_homes: frozenset[str] = frozenset()  # Accounts whose keys cannot be written.
+    members: frozenset[str] = frozenset()  # Names that some group lists, whether or not they have an account.
     regular_uids: range = range(1000, 60001)
     home_base: str = "/home"
     taken_homes: frozenset[str] = frozenset()  # Names in home_base that are links, files or root's.
@@ -95,6 +96,10 @@ def parse_groups(group: str) -> dict[str, int]:
     for name, _, gid, _ in _rows(group, 4, numbers=(2,)):
         gids.setdefault(name, int(gid))
     return gids
+
+
+def parse_members(group: str) -> frozenset[str]:
+    return frozenset(member.lstrip() for row in _rows(group, 4, numbers=(2,)) for member in row[3].split(","))
 
 
 def parse_accounts(

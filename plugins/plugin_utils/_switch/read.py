@@ -13,6 +13,7 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_accoun
     Switch,
     parse_accounts,
     parse_groups,
+    parse_members,
     parse_regular_uids,
 )
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import KeyPath, stored_keys
@@ -97,6 +98,7 @@ class Reader:
             shells=frozenset(sections["shell"]),
             connected=frozenset([*sections["login"][""].split(), *filter(None, [self._login])]),
             unsafe_homes=frozenset(one.name for one in accounts.values() if f"{one.uid} {one.home}" not in homes),
+            members=parse_members(group),
             regular_uids=parse_regular_uids(login_defs or ""),
             home_base=next(iter(sections["base"])),
             taken_homes=frozenset(sections["taken"]),

@@ -47,16 +47,19 @@ def _change(plan: Plan, change: Change) -> Iterator[str]:
     if change.name == ROOT:
         yield call("require_sudo_for_one_of", *(admin.name for admin in plan.after.working_admins()))
     if new:
-        yield from _set(old, new)
+        yield from _set(plan.before, old, new)
     elif old:
         yield from _remove(plan.before, old)
 
 
-def _set(old: Account | None, new: Account) -> Iterator[str]:
+def _set(switch: Switch, old: Account | None, new: Account) -> Iterator[str]:
     options = ["-g", new.primary, "-s", new.shell]
     extra = ["-G", ",".join(sorted(new.extra))]
     if old is None:
         yield call("create_account", new.name, new.home, *options, *(extra if new.extra else []), "-p", NO_PASSWORD)
+        if new.name in switch.members:
+            # useradd leaves the name in the groups that already list it.
+            yield call("usermod", *extra, new.name)
     elif (old.primary, old.extra, old.shell) != (new.primary, new.extra, new.shell):
         yield call("usermod", *(options if old.primary != new.primary else options[2:]), *extra, new.name)
     if new.password != (old.password if old else NO_PASSWORD):
