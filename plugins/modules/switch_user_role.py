@@ -100,8 +100,10 @@ options:
         type: str
   exclusive:
     description:
-      - Also remove every account that is not listed, with or without a role.
+      - B(Deletes every account that is not listed, even one that has no role), such as a backup job's. Its password is
+        lost and its home stays. To keep an account as it is, list it with only its name.
       - Spares root, C(opsd), C(remote_user), and system accounts, whose UID is outside the range in C(/etc/login.defs).
+      - A warning, in check mode too, names the deleted accounts that had no role and the spared ones that have one.
     type: bool
     default: false
   force:

@@ -9,8 +9,9 @@ from collections.abc import Iterator
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_findings import problems
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_plan import Plan, root_is_open
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_request import Request
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import NONE, ROOT, SERVICE_ACCOUNTS
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_sudoers import MAIN
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import printable
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import printable, series
 
 PROBLEMS_SHOWN = 10
 
@@ -26,3 +27,15 @@ def warnings(plan: Plan, request: Request) -> Iterator[str]:
         yield "sudo is not installed, so the admins have none"
     if request.lock_root and root_is_open(switch):
         yield "root's password was not locked, since no admin can log in; give one a password or an ssh key"
+    if request.exclusive:
+        yield from _exclusive(plan, {wanted.name for wanted in request.accounts})
+
+
+def _exclusive(plan: Plan, listed: set[str]) -> Iterator[str]:
+    """The two things that someone who thinks of `exclusive` as being about roles would not expect."""
+    unlisted = [account for account in plan.before.accounts.values() if account.name not in listed]
+    if names := [one.name for one in unlisted if one.role == NONE and one.name not in plan.after.accounts]:
+        yield f"exclusive removes accounts that have no role too: {series(names)}. List any that is to stay"
+    spared = (one for one in unlisted if one.name in plan.after.accounts and one.name not in {ROOT, *SERVICE_ACCOUNTS})
+    if names := [one.name for one in spared if one.role != NONE or one.uid == 0]:
+        yield f"exclusive spares system accounts, even those with a role or UID 0: {series(names)}"

@@ -49,8 +49,9 @@ argument_specs:
             type: str
       openswitch_rbac_exclusive:
         description:
-          - Remove every account that is not listed, except C(admin), C(netop), root, system accounts, C(opsd) and
-            C(remote_user).
+          - B(Deletes every account that is not listed, even one that has no role), such as a backup job's. Its password
+            is lost and its home stays. To keep an account as it is, list it with only its name.
+          - Spares C(admin), C(netop), root, system accounts, C(opsd) and C(remote_user).
         type: bool
         default: false
       openswitch_rbac_lock_root:

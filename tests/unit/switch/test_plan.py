@@ -7,7 +7,9 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_findings import problems
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_guards import guard
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import KeyPath, ignored_by_sshd
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_request import Request, parse_wanted
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch import report
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.warnings import warnings
 from tests.unit.switch.switches import BASH, GIDS, HASH, KEY, NOLOGIN, VTYSH, planned, switch, user
 
 ROLES = {
@@ -195,3 +197,24 @@ def test_every_change_of_password_shows_in_the_diff_and_no_hash_does(old, new):
     [entry] = report.diff(plan)
     assert entry["before"] != entry["after"]
     assert "salt" not in f"{entry} {plan} {report.describe(plan.after, 'a')}"
+
+
+def warned(before, *items, **options):
+    request = Request(parse_wanted(items), **options)
+    return list(warnings(planned(before, *items, **options), request))
+
+
+def test_exclusive_names_the_accounts_without_a_role_that_it_removes_and_the_powerful_ones_that_it_spares():
+    before = switch(
+        a=WORKING,
+        gone=user("ops_netop"),
+        vagrant=user("users"),
+        daemon=user("users", uid=1),
+        hidden=user("ops_admin", uid=777),
+        toor=user("users", uid=0),
+        remote_user=user("ops_netop"),
+    )
+    removed, spared = warned(before, {"name": "a"}, exclusive=True)
+    assert "no role too: vagrant." in removed
+    assert spared.endswith(": hidden and toor")
+    assert warned(before, {"name": "a"}) == []
