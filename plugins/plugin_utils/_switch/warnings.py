@@ -27,6 +27,14 @@ def warnings(plan: Plan, request: Request) -> Iterator[str]:
         yield "sudo is not installed, so the admins have none"
     if request.lock_root and root_is_open(switch):
         yield "root's password was not locked, since no admin can log in; give one a password or an ssh key"
+    if (
+        ROOT in switch.connected
+        and root_is_open(plan.before)
+        and not root_is_open(switch)
+        and not switch.accounts[ROOT].keys
+    ):
+        admins = series([admin.name for admin in switch.working_admins()])
+        yield f"Ansible is connected as root, whose password this locks; from now on connect as an admin ({admins})"
     if request.exclusive:
         yield from _exclusive(plan, {wanted.name for wanted in request.accounts})
 

@@ -218,3 +218,9 @@ def test_exclusive_names_the_accounts_without_a_role_that_it_removes_and_the_pow
     assert "no role too: vagrant." in removed
     assert spared.endswith(": hidden and toor")
     assert warned(before, {"name": "a"}) == []
+
+
+@pytest.mark.parametrize(("connected", "warns"), [("root", True), ("a", False)])
+def test_someone_who_came_in_by_roots_password_is_told_how_to_come_back(connected, warns):
+    before = switch(connected=[connected], root=user("root", uid=0, password=HASH), a=WORKING)
+    assert ["connect as an admin (a)" in warning for warning in warned(before, lock_root=True)] == [True] * warns
