@@ -30,6 +30,6 @@ class ActionModule(HostAction):
                 or account.uid == 0
                 or account.password == ""
             ]
-        accounts = report.printable([report.describe(switch, name) for name in names])
+        accounts = [report.describe(switch, name) for name in names]
         problems = [{"name": account["name"], **problem} for account in accounts for problem in account["problems"]]
         return {"changed": False, "accounts": accounts, "problems": problems}

@@ -42,13 +42,10 @@ class SwitchAction(HostAction):
         result = {
             "changed": planned.changed,
             "accounts": [report.describe(switch, wanted.name) for wanted in request.accounts],
-            "created": [change.name for change in planned.changes if not change.before],
-            "updated": [change.name for change in planned.changes if change.before and change.after],
-            "removed": [change.name for change in planned.changes if not change.after],
+            **report.outcome(planned),
         }
         if host.diff_mode:
             result["diff"] = report.diff(planned)
         for warning in warnings(planned, request):
             host.warn(warning)
-        shown: dict[str, Any] = report.printable(result)
-        return shown
+        return result

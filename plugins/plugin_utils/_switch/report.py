@@ -4,6 +4,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from dataclasses import asdict
 from typing import Any
@@ -12,7 +13,7 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_accoun
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_findings import problems
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_plan import Change, Plan
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import NONE, PERMISSIONS
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import series
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import printable, series
 
 NAMES_SHOWN = 12
 
@@ -21,7 +22,7 @@ def describe(switch: Switch, name: str) -> dict[str, Any]:
     account = switch.accounts.get(name)
     if account is None:
         return {"name": name, "exists": False, "role": NONE, "permissions": [], "problems": []}
-    return {
+    described = {
         "name": name,
         "exists": True,
         "role": account.role,
@@ -34,6 +35,15 @@ def describe(switch: Switch, name: str) -> dict[str, Any]:
         "has_password": None if account.password is None else account.has_password,
         "ssh_keys": sorted(key.fingerprint for key in account.keys if key.fingerprint),
         "problems": [asdict(problem) for problem in problems(switch, account)],
+    }
+    return {key: _shown(value) for key, value in described.items()}
+
+
+def outcome(plan: Plan) -> dict[str, list[str]]:
+    return {
+        "created": [change.name for change in plan.changes if not change.before],
+        "updated": [change.name for change in plan.changes if change.before and change.after],
+        "removed": [_shown(change.name) for change in plan.changes if not change.after],
     }
 
 
@@ -54,17 +64,18 @@ def diff(plan: Plan) -> list[dict[str, str]]:
     return entries
 
 
-def printable(value: Any) -> Any:
-    """The value with the host's bytes that are not UTF-8 written as escapes."""
+def _shown(value: Any) -> Any:
+    """The host's text may hold control characters, and bytes that are not UTF-8."""
     if isinstance(value, str):
-        return value.encode(errors="surrogateescape").decode(errors="backslashreplace")
+        return printable(value.encode(errors="surrogateescape").decode(errors="backslashreplace"))
     if isinstance(value, dict):
-        return {key: printable(item) for key, item in value.items()}
-    return [printable(item) for item in value] if isinstance(value, list) else value
+        return {key: _shown(item) for key, item in value.items()}
+    return [_shown(item) for item in value] if isinstance(value, list) else value
 
 
 def _entry(title: str, before: str, after: str) -> dict[str, str]:
-    return {"before_header": title, "after_header": title, "before": before, "after": after}
+    before, after = (re.sub(r"[^\t\n]+", lambda run: _shown(run[0]), text) for text in (before, after))
+    return {"before_header": _shown(title), "after_header": _shown(title), "before": before, "after": after}
 
 
 def _title(changes: list[Change]) -> str:

@@ -6,7 +6,11 @@ import pytest
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_findings import problems
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_guards import guard
-from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import KeyPath, ignored_by_sshd
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_keys import (
+    KeyPath,
+    ignored_by_sshd,
+    stored_keys,
+)
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_request import Request, parse_wanted
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch import report
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._switch.warnings import warnings
@@ -224,3 +228,11 @@ def test_exclusive_names_the_accounts_without_a_role_that_it_removes_and_the_pow
 def test_someone_who_came_in_by_roots_password_is_told_how_to_come_back(connected, warns):
     before = switch(connected=[connected], root=user("root", uid=0, password=HASH), a=WORKING)
     assert ["connect as an admin (a)" in warning for warning in warned(before, lock_root=True)] == [True] * warns
+
+
+def test_what_a_user_wrote_in_their_own_keys_cannot_redraw_the_preview():
+    before = switch(a=WORKING)
+    keys = stored_keys(f'command="\x1b[2J\r\udce9" {KEY}')
+    before = replace(before, accounts={**before.accounts, "a": replace(before.accounts["a"], keys=keys)})
+    [entry] = report.diff(planned(before, {"name": "a", "ssh_keys": []}))
+    assert entry["before"].endswith(r' command="\x1b[2J\r\xe9"' + "\n")
