@@ -14,6 +14,7 @@ from .errors import RbacError, about
 from .limits import at_most
 from .switch_keys import Key, typed_keys
 from .switch_roles import BUILT_IN_ACCOUNTS, SHELLS
+from .values import parse_name
 
 MAX_ACCOUNTS = 5000
 
@@ -76,7 +77,7 @@ def with_built_ins(accounts: tuple[Wanted, ...]) -> tuple[Wanted, ...]:
 
 
 def _wanted(item: Mapping[str, Any]) -> Wanted:
-    name = str(item.get("name") or "")
+    name = parse_name(item.get("name"), "account name")
     if not _NAME.fullmatch(name):
         raise RbacError(
             f"{name[:40]!a} is not an account name; use up to 32 ASCII letters, digits, '_', '.' and '-', "

@@ -27,8 +27,8 @@ ROLE = "opensdn_deployer"
 OPTIONS: dict[str, Any] = {
     "instances_file": {"type": "str", "required": True},
     "aaa_mode": {"type": "str", "required": True},
-    "cloud_admin_role": {"type": "str"},
-    "global_read_only_role": {"type": "str"},
+    "cloud_admin_role": {"type": "raw"},
+    "global_read_only_role": {"type": "raw"},
 }
 
 _GLOBAL = "contrail_configuration"

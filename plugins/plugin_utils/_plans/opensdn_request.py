@@ -26,8 +26,8 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.restart im
 ROLE = "opensdn_aaa"
 OPTIONS: dict[str, Any] = {
     "mode": {"type": "str", "required": True},
-    "cloud_admin_role": {"type": "str"},
-    "global_read_only_role": {"type": "str"},
+    "cloud_admin_role": {"type": "raw"},
+    "global_read_only_role": {"type": "raw"},
     "analytics_mode": {"type": "str"},
     "credentials": CREDENTIALS_OPTION,
     "config_dir": {"type": "str", "default": "/etc/contrail"},

@@ -11,17 +11,19 @@ from typing import Any
 
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.text import did_you_mean, quoted
+from ansible_collections.netaccess.rbac.plugins.module_utils._core.values import parse_name
 
 DEFAULT_ADMIN_ROLE = "admin"
 
+# Names and passwords are "raw": "str" would turn what YAML made of no, 1.10 or [a] into other text without a word.
 CREDENTIALS_OPTION: dict[str, Any] = {
     "type": "dict",
     "options": {
-        "username": {"type": "str", "required": True},
-        "password": {"type": "str", "required": True, "no_log": True},
-        "project_name": {"type": "str"},
-        "user_domain_name": {"type": "str"},
-        "project_domain_name": {"type": "str"},
+        "username": {"type": "raw", "required": True},
+        "password": {"type": "raw", "required": True, "no_log": True},
+        "project_name": {"type": "raw"},
+        "user_domain_name": {"type": "raw"},
+        "project_domain_name": {"type": "raw"},
     },
 }
 
@@ -54,12 +56,20 @@ class Aaa:
 
     @classmethod
     def parse(cls, mode: Mode, params: Mapping[str, Any], role: str) -> Aaa:
-        for option in ("cloud_admin_role", "global_read_only_role"):
-            name = params[option] or ""
-            # Roles reach the server in a header, joined by commas.
-            if name != name.strip() or "," in name or not name.isprintable():
-                raise RbacError(f"{role}_{option} is {quoted(name)}; give one role's name, exactly as Keystone has it")
-        return cls(mode, params["cloud_admin_role"] or None, params["global_read_only_role"])
+        admin, read_only = (
+            _role_name(params[key], f"{role}_{key}") for key in ("cloud_admin_role", "global_read_only_role")
+        )
+        return cls(mode, admin or None, read_only)
+
+
+def _role_name(given: object, option: str) -> str | None:
+    if given is None:
+        return None
+    name = "" if given == "" else parse_name(given, option)
+    # Roles reach the server in a header, joined by commas.
+    if "," in name or not name.isprintable():
+        raise RbacError(f"{option} is {quoted(name)}; give one role's name, exactly as Keystone has it")
+    return name
 
 
 def check_distinct(admin_role: str | None, read_only_role: str | None) -> None:
@@ -78,13 +88,26 @@ class Credentials:
     fields: Mapping[str, str] = field(repr=False)
 
     @classmethod
-    def parse(cls, given: Mapping[str, str | None] | None, role: str) -> Credentials | None:
+    def parse(cls, given: Mapping[str, object] | None, role: str) -> Credentials | None:
         if given is None:
             return None
+        fields = {}
         for name, value in given.items():
-            if value == "":
-                raise RbacError(f"{role}_credentials.{name} is empty")
-        return cls({_FILE_NAMES.get(name, name): value for name, value in given.items() if value is not None})
+            if value is not None or CREDENTIALS_OPTION["options"][name].get("required"):
+                parse = _password if name == "password" else parse_name
+                fields[_FILE_NAMES.get(name, name)] = parse(
+                    "" if value is None else value, f"{role}_credentials.{name}"
+                )
+        return cls(fields)
+
+
+def _password(given: object, option: str) -> str:
+    # Unlike a name, not even a whole number will do: YAML reads 0123 as 83.
+    if not isinstance(given, str):
+        raise RbacError(f"{option} is not text as YAML reads it; put it in quotes")
+    if not given:
+        raise RbacError(f"{option} is empty; is a variable unset?")
+    return given
 
 
 PASSWORD = "admin_password"

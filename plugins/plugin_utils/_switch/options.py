@@ -9,7 +9,8 @@ from typing import Any
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.switch_roles import SHELLS
 
 ACCOUNT_OPTIONS: dict[str, Any] = {
-    "name": {"type": "str"},
+    # Not "str", which would make an account named False of `name: no`.
+    "name": {"type": "raw"},
     "role": {"type": "str", "choices": list(SHELLS)},
     "state": {"type": "str", "choices": ["present", "absent"]},
     "password": {"type": "str", "no_log": True},
@@ -21,6 +22,6 @@ ACCOUNT_OPTIONS: dict[str, Any] = {
 ACCOUNT_LIST = {
     "type": "list",
     "elements": "dict",
-    "options": {**ACCOUNT_OPTIONS, "name": {"type": "str", "required": True}},
+    "options": {**ACCOUNT_OPTIONS, "name": {"type": "raw", "required": True}},
 }
 MODES = {"exclusive": {"type": "bool", "default": False}, "force": {"type": "bool", "default": False}}

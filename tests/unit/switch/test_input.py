@@ -28,9 +28,11 @@ def texts(*pieces):
     return st.lists(st.sampled_from(pieces) | st.text(max_size=3), max_size=25).map("".join)
 
 
-@pytest.mark.parametrize("name", ["", "-o", "a b", "a:b", "a\n", "../a", "1000", "é", "a" * 33, "$(id)", "a,b", None])
+@pytest.mark.parametrize(
+    "name", ["", "-o", "a b", "a:b", "a\nb", "../a", "1000", "é", "a" * 33, "$(id)", "a,b", None, False]
+)
 def test_a_bad_name_is_refused(name):
-    with pytest.raises(RbacError, match="is not an account name"):
+    with pytest.raises(RbacError, match="account name"):
         parse_wanted([{"name": name}])
 
 
