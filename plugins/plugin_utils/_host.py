@@ -99,6 +99,15 @@ def _cause(result: Mapping[str, Any]) -> str:
     return f"{result.get('msg', '')} {result.get('module_stderr', '')}".strip()
 
 
+def _decrypted(value: Any) -> Any:
+    """ansible-core 2.16 hands over a !vault value as an object that is no str, and that its own validator refuses."""
+    if isinstance(value, Mapping):
+        return {key: _decrypted(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return [_decrypted(item) for item in value]
+    return str(value) if getattr(value, "__ENCRYPTED__", False) else value
+
+
 class HostAction(ActionBase):  # type: ignore[misc]
     """Set `argument_spec` and write `perform`. An RbacError fails the task, with its details in the result."""
 
@@ -111,7 +120,7 @@ class HostAction(ActionBase):  # type: ignore[misc]
     def run(self, tmp: str | None = None, task_vars: dict[str, Any] | None = None) -> dict[str, Any]:
         result: dict[str, Any] = super().run(tmp, task_vars)
         # Not validate_argument_spec: its error quotes the task's arguments, secrets and all.
-        checked = ArgumentSpecValidator(self.argument_spec).validate(dict(self._task.args))
+        checked = ArgumentSpecValidator(self.argument_spec).validate(_decrypted(self._task.args))
         try:
             if checked.error_messages:
                 raise RbacError("; ".join(checked.error_messages))

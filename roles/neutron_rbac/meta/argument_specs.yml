@@ -38,7 +38,7 @@ argument_specs:
             description: Its password, which is never shown. Tag it C(!unsafe) if it holds Jinja's braces.
             type: str
             required: true
-            no_log: true
+            # No no_log: with it, ansible-core 2.16 refuses a !vault value. This check shows no password, nor do the tasks.
           project_name:
             description: Its project. If unset, left as it is.
             type: str

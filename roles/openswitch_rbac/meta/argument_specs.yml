@@ -36,7 +36,7 @@ argument_specs:
           password:
             description: A C(crypt) hash. Clear text is refused.
             type: str
-            no_log: true
+            # No no_log: with it, ansible-core 2.16 refuses a !vault value. This check shows no password, nor do the tasks.
           update_password:
             description: Whether to set the password always (when left out) or only on a new account.
             type: str
