@@ -15,6 +15,7 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files impo
 
 class ActionModule(HostAction):
     argument_spec = neutron.OPTIONS
+    host_paths = ("config_dir",)
 
     def perform(self, host: Host, params: dict[str, Any]) -> dict[str, Any]:
         files = Files.on(host)

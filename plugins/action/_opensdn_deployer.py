@@ -14,6 +14,7 @@ from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files impo
 
 class ActionModule(HostAction):
     argument_spec = deployer.OPTIONS
+    host_paths = ("instances_file",)
 
     def perform(self, host: Host, params: dict[str, Any]) -> dict[str, Any]:
         files = Files.on(host)

@@ -48,6 +48,10 @@ class Host:
     def warn(self, message: str) -> None:
         Display().warning(f"{self._task_vars.get('inventory_hostname')}: {message}")
 
+    def expand_user(self, path: str) -> str:
+        """The path with a leading ~ as the host reads it."""
+        return str(self._action._remote_expand_user(path))
+
     def module(self, name: str, args: Mapping[str, Any], *, check: bool = True) -> dict[str, Any]:
         """Run the module ansible.builtin.NAME (not its action plugin). With `check`, a failure is an RbacError."""
         with self._unlogged():
@@ -112,6 +116,8 @@ class HostAction(ActionBase):  # type: ignore[misc]
     """Set `argument_spec` and write `perform`. An RbacError fails the task, with its details in the result."""
 
     argument_spec: ClassVar[dict[str, Any]] = {}
+    # Options that name a path on the host. The type "path" would expand them on the controller.
+    host_paths: ClassVar[tuple[str, ...]] = ()
 
     def perform(self, host: Host, params: dict[str, Any]) -> dict[str, Any]:
         """Do the task and return its result."""
@@ -124,7 +130,9 @@ class HostAction(ActionBase):  # type: ignore[misc]
         try:
             if checked.error_messages:
                 raise RbacError("; ".join(checked.error_messages))
-            result.update(self.perform(Host(self, task_vars or {}), checked.validated_parameters))
+            host, params = Host(self, task_vars or {}), checked.validated_parameters
+            params.update({name: host.expand_user(params[name]) for name in self.host_paths if params[name]})
+            result.update(self.perform(host, params))
         except RbacError as error:
             result.update(error.details, failed=True, msg=remove_values(str(error), checked._no_log_values))
         finally:

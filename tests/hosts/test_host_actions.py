@@ -10,6 +10,7 @@ PLAYBOOK = """
   gather_facts: false
   vars:
     opensdn_aaa_restart: false
+    opensdn_aaa_config_dir: ~/contrail
     opensdn_aaa_credentials:
       username: opensdn
       password: {secret}
@@ -24,8 +25,8 @@ PLAYBOOK = """
 """
 
 
-def test_a_password_from_an_inline_vault_is_taken_and_never_shown(host):
-    host.run("mkdir /etc/contrail; echo [KEYSTONE] >/etc/contrail/contrail-api.conf")
+def test_a_path_from_the_home_and_a_password_from_an_inline_vault_are_taken(host):
+    host.run("mkdir ~/contrail; echo [KEYSTONE] >~/contrail/contrail-api.conf")
     (host.folder / "passphrase").write_text("passphrase")
     vault = ("--vault-password-file", str(host.folder / "passphrase"))
     encrypted = subprocess.run(
@@ -37,4 +38,4 @@ def test_a_password_from_an_inline_vault_is_taken_and_never_shown(host):
     done = play(host, playbook, *vault, "-vvv", "--diff", venv="oldest")
     assert done.returncode == 0, done.stdout[-3000:]
     assert HASH[-20:] not in done.stdout
-    assert host.run("cat /etc/contrail/contrail-api.conf; getent shadow admin netop").stdout.count(HASH) == 3
+    assert host.run("cat ~/contrail/contrail-api.conf; getent shadow admin netop").stdout.count(HASH) == 3

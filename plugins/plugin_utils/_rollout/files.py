@@ -104,5 +104,5 @@ class Files:
 
 def absolute(path: str, option: str) -> str:
     if not path.startswith("/") or not path.isprintable():
-        raise RbacError(f"{option} is {path!r}; give a path on the host that begins with /")
+        raise RbacError(f"{option} is {path!r}; give a path on the host that begins with / or ~/")
     return posixpath.normpath(path)

@@ -14,7 +14,7 @@ argument_specs:
       - Registers C(opensdn_deployer_result), whose C(overrides) lists each such value with its C(path) and C(value).
     options:
       opensdn_deployer_instances_file:
-        description: The file's full path on the host. It may be YAML or JSON.
+        description: The file's path on the host, from C(/) or C(~). It may be YAML or JSON.
         type: str
         required: true
       opensdn_deployer_aaa_mode:
