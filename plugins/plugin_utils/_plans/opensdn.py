@@ -10,7 +10,11 @@ from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.opensdn_containers import CONFIG, Containers
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.opensdn_packages import API, Packages
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.opensdn_request import ROLE, Request
-from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings import Mode, check_distinct
+from ansible_collections.netaccess.rbac.plugins.plugin_utils._plans.settings import (
+    DEFAULT_ADMIN_ROLE,
+    Mode,
+    check_distinct,
+)
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.files import Files
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.plan import Draft, Plan, Services
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._rollout.probe import Probe
@@ -32,6 +36,11 @@ def plan(request: Request, files: Files, own_names: Callable[[], Collection[str]
             draft.warnings.append(
                 "in rbac mode, tenants can do only what access rules allow, and cannot reach objects that Neutron "
                 "made for them before, which the service project owns; see netaccess.rbac.object_perms"
+            )
+        if mode is Mode.CLOUD_ADMIN and (api.admin_role.lower() != DEFAULT_ADMIN_ROLE or api.read_only_role):
+            draft.warnings.append(
+                f"in cloud-admin mode the config API admits only the role named {DEFAULT_ADMIN_ROLE}, "
+                "whatever the cloud admin role and the read-only role are"
             )
     if request.analytics_mode is Mode.NO_AUTH and mode is not Mode.NO_AUTH:
         draft.warnings.append(f"{ROLE}_analytics_mode is no-auth, so the analytics API answers anybody")

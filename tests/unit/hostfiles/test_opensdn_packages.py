@@ -171,6 +171,13 @@ def test_the_api_is_asked_where_it_listens(lines, url):
     assert host.urls == [f"{url}/domains"]
 
 
+@pytest.mark.parametrize(("role", "warned"), [("cloud_admin", 1), ("admin", 0)])
+def test_cloud_admin_mode_is_said_to_shut_out_an_admin_role_of_another_name(role, warned):
+    host = controller()
+    host.opensdn(mode="cloud-admin", cloud_admin_role=role, global_read_only_role="")
+    assert sum("admits only the role named admin" in warning for warning in host.warnings) == warned
+
+
 def test_a_host_with_only_analytics_is_taken_when_that_is_said():
     host = controller({API: None, MONITOR: None})
     host.refuses("opensdn", "contrail-api.conf: no such file.*require_api")
