@@ -83,11 +83,14 @@ def plan(request: Request, files: Files, run: Callable[[Command], Completed]) ->
     if adds_filter:
         neutron_plugin.check_filter(layout, run, request.python, live=bool(request.restart))
 
-    return draft.plan(
+    planned = draft.plan(
         _services(request.restart, layout) if request.restart else None,
         config_dir=config_dir,
         paste_file=paste.path if paste else None,
     )
+    if not request.restart:
+        layout.check_inside(edit.path for edit in planned.edits)
+    return planned
 
 
 def _services(restart: Restart, layout: Layout) -> Services:

@@ -6,7 +6,7 @@ from __future__ import annotations
 
 import json
 import posixpath
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from ansible_collections.netaccess.rbac.plugins.module_utils._core.errors import RbacError
 from ansible_collections.netaccess.rbac.plugins.plugin_utils._formats.document import Key
@@ -59,6 +59,16 @@ class Layout:
 
     def options(self, key: Key) -> list[str]:
         return [value for conf in self._confs for value in conf.get_all(key)]
+
+    def check_inside(self, paths: Iterable[str]) -> None:
+        """For a copy or an image, whose configuration may well name a file of the Neutron that runs here."""
+        top = self.config_dir.removesuffix(ETC)
+        for path in paths:
+            if not path.startswith(f"{top}/"):
+                raise RbacError(
+                    f"{path}: would be edited, but lies outside {top}, which with {ROLE}_restart: false is taken for "
+                    f"a copy or an image; put the file in there, and name it in {self.conf.path} by a relative path"
+                )
 
     def locate(self, name: str, option: str) -> str | None:
         """The host's path for a file or folder that an option names, as oslo.config would find it."""

@@ -59,6 +59,8 @@ argument_specs:
       neutron_rbac_restart:
         description:
           - V(false) only edits the files, as for an image build. No service is checked, restarted or called.
+          - A O(neutron_rbac_config_dir) other than V(/etc/neutron) is then taken for a copy, or for part of a mounted
+            image, and no file outside that is edited.
           - The filter is still refused where Neutron's Python is found and lacks it.
         type: bool
         default: true

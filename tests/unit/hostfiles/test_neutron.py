@@ -94,6 +94,15 @@ def test_an_image_that_is_mounted_here_is_edited_in_place_of_this_host():
     assert host.neutron(config_dir=f"/mnt{ETC}/", restart=False)["files"] == [f"/mnt{PASTE_FILE}"]
 
 
+@pytest.mark.parametrize(
+    ("folder", "named"), [("/copy", "api-paste.ini"), ("/copy", f"{SHARE}/api-paste.ini"), (f"/mnt{ETC}", "/opt/p.ini")]
+)
+def test_work_on_a_copy_never_reaches_the_files_of_the_neutron_that_runs_here(folder, named):
+    conf = f"[DEFAULT]\napi_paste_config = {named}\n"
+    host = server({f"{folder}/neutron.conf": conf, f"{SHARE}/api-paste.ini": PASTE, "/opt/p.ini": PASTE})
+    host.refuses("neutron", "lies outside /(copy|mnt),", config_dir=folder, restart=False)
+
+
 @pytest.mark.parametrize("named", [f"{ETC}/api-paste-rbac.ini", f"{SHARE}/api-paste.ini"])
 def test_kolla_ends_up_reading_the_edited_copy(named):
     host = kolla(f"[DEFAULT]\nbind_host = 192.0.2.2\napi_paste_config = {named}\n", {"api-paste-rbac.ini": PASTE})
