@@ -68,8 +68,10 @@ class Request:
 
 def plan(request: Request, files: Files, run: Callable[[Command], Completed]) -> Plan:
     """`run` runs a command on the host that changes nothing."""
-    draft = Draft(files)
-    config_dir = find_config_dir(files, request.config_dir, service_paths(*_SERVICES) if request.restart else [])
+    draft, live = Draft(files), request.restart is not None
+    config_dir = find_config_dir(
+        files, request.config_dir, live=live, also_fetch=service_paths(*_SERVICES) if live else []
+    )
     layout = Layout(draft, config_dir)
 
     paste = neutron_paste.add_filter(layout) if request.user_token else neutron_paste.remove_filter(layout)
@@ -81,14 +83,14 @@ def plan(request: Request, files: Files, run: Callable[[Command], Completed]) ->
     if request.credentials:
         neutron_plugin.edit_credentials(layout, request.credentials)
     if adds_filter:
-        neutron_plugin.check_filter(layout, run, request.python, live=bool(request.restart))
+        neutron_plugin.check_filter(layout, run, request.python, live=live)
 
     planned = draft.plan(
         _services(request.restart, layout) if request.restart else None,
         config_dir=config_dir,
         paste_file=paste.path if paste else None,
     )
-    if not request.restart:
+    if not live:
         layout.check_inside(edit.path for edit in planned.edits)
     return planned
 

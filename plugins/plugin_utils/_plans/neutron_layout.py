@@ -23,16 +23,20 @@ ETC, SHARE, KOLLA = "/etc/neutron", "/usr/share/neutron", "/etc/kolla/neutron-se
 
 _KOLLA_MOUNT = "/var/lib/kolla/config_files/"
 _CONF_DIRS = ("conf.d/common", "conf.d/neutron-server", "neutron.conf.d")
-_USUAL = ("neutron.conf", "config.json", "api-paste.ini", "policy.yaml", "policy.json", "policy.d", JOURNAL)
+_READ_BY_DEFAULT = ("api-paste.ini", "policy.yaml", "policy.json")
+_USUAL = ("neutron.conf", "config.json", *_READ_BY_DEFAULT, "policy.d", JOURNAL)
 
 
-def find_config_dir(files: Files, given: str | None, also_fetch: Sequence[str]) -> str:
+def find_config_dir(files: Files, given: str | None, *, live: bool, also_fetch: Sequence[str]) -> str:
     folders = [given] if given else [ETC, KOLLA]
     usual = (f"{folder}/{name}" for folder in folders for name in _USUAL + _CONF_DIRS)
     files.fetch(*usual, f"{SHARE}/neutron-dist.conf", *also_fetch)
     found = [folder for folder in folders if files.exists(f"{folder}/neutron.conf")]
     if len(found) > 1:
         raise RbacError(f"both {ETC} and {KOLLA} have a neutron.conf; set {ROLE}_config_dir to the one in use")
+    if not found and not live:
+        # An image often gets its neutron.conf only when it is deployed.
+        found = [folder for folder in folders if any(files.exists(f"{folder}/{name}") for name in _READ_BY_DEFAULT)]
     if not found:
         paths = " or ".join(f"{folder}/neutron.conf" for folder in folders)
         raise RbacError(f"{paths}: no such file; is this a Neutron server, and is {ROLE}_config_dir right?")
@@ -45,7 +49,9 @@ class Layout:
         files, manifest = draft.files, f"{config_dir}/config.json"
         self.is_kolla = config_dir.endswith("/kolla/neutron-server") or files.exists(manifest)
         self._copies = _kolla_copies(files, manifest) if files.exists(manifest) else None
-        self.conf = draft.open(f"{config_dir}/neutron.conf", OsloIni, READERS)
+        self.conf = draft.open(f"{config_dir}/neutron.conf", OsloIni, READERS, new=b"")
+        if not files.exists(self.conf.path):
+            draft.warnings.append(f"{self.conf.path} is missing, so it is taken to name no paste or policy file")
         # In the order of reading, so that the last wins. RPM packages keep their defaults in the first.
         dist = self.on_host(f"{SHARE}/neutron-dist.conf")
         before = [dist] if dist and files.exists(dist) else []

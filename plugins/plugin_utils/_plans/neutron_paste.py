@@ -41,6 +41,10 @@ def remove_filter(layout: Layout) -> Paste | None:
     path = _in_use(layout)
     if path is None:
         return None
+    if not layout.option(_OPTION) and not layout.draft.files.exists(path):
+        # That is no reason to hold up a change of policy.
+        layout.draft.warnings.append(f"{path} is missing, so no {_FILTER} filter was looked for")
+        return None
     paste = layout.draft.open(path, Paste, READERS)
     # Installers put it in other pipelines too, and a name without its section stops Neutron.
     for pipeline in paste.pipelines():
@@ -57,6 +61,7 @@ def _use_kolla_copy(layout: Layout) -> str:
     """Deployed without RBAC, Kolla reads the image's paste file, yet copies one in that it would use with RBAC."""
     for inside in (f"{ETC}/api-paste-rbac.ini", f"{ETC}/api-paste.ini"):
         if path := layout.on_host(inside):
+            layout.draft.files.read(layout.conf.path)  # It must be there: one made here would hold only this option.
             layout.conf.set(_OPTION, inside)
             return path
     raise RbacError(

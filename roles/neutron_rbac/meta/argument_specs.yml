@@ -61,6 +61,7 @@ argument_specs:
           - V(false) only edits the files, as for an image build. No service is checked, restarted or called.
           - A O(neutron_rbac_config_dir) other than V(/etc/neutron) is then taken for a copy, or for part of a mounted
             image, and no file outside that is edited.
+          - C(neutron.conf) may then be missing, in which case Neutron's default file names hold.
           - The filter is still refused where Neutron's Python is found and lacks it.
         type: bool
         default: true

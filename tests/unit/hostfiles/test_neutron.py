@@ -88,6 +88,22 @@ def test_the_paste_file_in_use_is_the_one_edited(files, in_use):
     assert (host.commands, host.urls) == (["service neutron-server restart"], ["http://127.0.0.1:9696/"])
 
 
+def test_an_image_needs_no_neutron_conf_and_is_given_none():
+    host = FakeHost({"/image/api-paste.ini": PASTE})
+    assert host.neutron(config_dir="/image", restart=False)["files"] == ["/image/api-paste.ini"]
+    assert "neutron.conf is missing" in host.warnings[0]
+    host.refuses("neutron", "/wrong/neutron.conf: no such file", config_dir="/wrong", restart=False)
+    host = kolla("", {"api-paste-rbac.ini": PASTE, "policy.yaml": ""})
+    del host.files[f"{KOLLA}/neutron.conf"]
+    host.refuses("neutron", "neutron.conf: no such file", restart=False)
+
+
+def test_sharing_is_restricted_where_there_is_no_paste_file_unless_one_is_named():
+    assert server({PASTE_FILE: None}).neutron(user_token=False, admin_only_sharing=True)["files"] == [DROP_IN]
+    host = server({CONF: "[DEFAULT]\napi_paste_config = /opt/p.ini\n"})
+    host.refuses("neutron", "/opt/p.ini: no such file", user_token=False, admin_only_sharing=True)
+
+
 def test_an_image_that_is_mounted_here_is_edited_in_place_of_this_host():
     conf = f"[DEFAULT]\napi_paste_config = {PASTE_FILE}\n"
     host = server({f"/mnt{CONF}": conf, f"/mnt{PASTE_FILE}": PASTE})
