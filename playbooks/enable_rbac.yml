@@ -3,7 +3,30 @@
 # docs/enable-rbac.md is the guide. To use other hosts, pass a pattern with -e:
 #   enable_rbac_controllers (opensdn_controllers), enable_rbac_neutron_servers (neutron_servers),
 #   enable_rbac_deployer (localhost)
-#
+- name: Check the inventory
+  hosts: localhost
+  gather_facts: false
+  tasks:
+    # Ansible itself skips a play without hosts, and reports success.
+    - name: Find the controllers, and the hosts that were named
+      ansible.builtin.assert:
+        that: query('ansible.builtin.inventory_hostnames', item.value) | length > 0
+        fail_msg: No host matches {{ item.value }}. Add it to the inventory, or name yours with -e {{ item.key }}=PATTERN.
+        quiet: true
+      loop: "{{ __enable_rbac_patterns | dict2items | selectattr('value') | rejectattr('value', '==', 'localhost') }}"
+      vars:
+        __enable_rbac_patterns:
+          enable_rbac_controllers: "{{ enable_rbac_controllers | default('opensdn_controllers') }}"
+          enable_rbac_neutron_servers: "{{ enable_rbac_neutron_servers | default('') }}"
+          enable_rbac_deployer: "{{ enable_rbac_deployer | default('') }}"
+
+    - name: Say that no Neutron is covered
+      ansible.builtin.debug:
+        msg: >-
+          The group neutron_servers has no host. If this cloud has a Neutron, it keeps calling OpenSDN with its service
+          token, and no access rule applies to its users.
+      when: enable_rbac_neutron_servers is undefined and groups.neutron_servers | default([]) | length == 0
+
 # Every host is tried in check mode first: stopping halfway would leave rbac mode behind a Neutron that bypasses it.
 - name: Try the deployer
   hosts: &deployer "{{ enable_rbac_deployer | default('localhost') }}"
@@ -24,14 +47,6 @@
       {{ hostvars[__enable_rbac_first].opensdn_aaa_global_read_only_role
          | default(hostvars[__enable_rbac_first].contrail_configuration.GLOBAL_READ_ONLY_ROLE | default(omit, true)) }}
   tasks:
-    - name: Find the controllers in the inventory
-      ansible.builtin.assert:
-        that: __enable_rbac_controllers | length > 0
-        fail_msg: >-
-          No host matches {{ enable_rbac_controllers | default('opensdn_controllers') }}.
-          Add that group to the inventory, or name yours with -e enable_rbac_controllers=GROUP.
-        quiet: true
-
     - name: Try instances.yaml
       ansible.builtin.include_role:
         name: netaccess.rbac.opensdn_deployer

@@ -192,9 +192,14 @@ def test_the_playbook_changes_nothing_anywhere_unless_every_host_can_follow(host
     assert "neutron.conf: no such file" in done.stdout
     host.run("diff -r /root/contrail /etc/contrail")
 
-    done = playbooks.play(host, "netaccess.rbac.enable_rbac")
+
+@pytest.mark.parametrize("venv", ["tools", "oldest"])
+def test_the_playbook_stops_where_a_group_is_missing_or_mistyped(host, venv):
+    typos = "enable_rbac_neutron_servers=nuetron enable_rbac_deployer=deplyer"
+    done = playbooks.play(host, "netaccess.rbac.enable_rbac", "-e", typos, venv=venv)
     assert done.returncode
-    assert "No host matches opensdn_controllers" in done.stdout
+    for pattern in ("opensdn_controllers", "nuetron", "deplyer"):
+        assert f"No host matches {pattern}." in done.stdout
 
 
 def test_roles_that_keystone_lacks_or_nobody_holds_are_refused_before_any_write(host, keystone, ports):
