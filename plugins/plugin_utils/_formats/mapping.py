@@ -25,9 +25,10 @@ class _Alias(Node):
 
 class _Loader(yaml.SafeLoader):
     def compose_node(self, parent: Node | None, index: Any) -> Node | None:
-        event = self.peek_event()  # type: ignore[no-untyped-call]
+        event: Any = self.peek_event()  # type: ignore[no-untyped-call]
         node = super().compose_node(parent, index)
-        return _Alias("alias", node, event.start_mark, event.end_mark) if isinstance(event, yaml.AliasEvent) else node
+        marks = event.start_mark, event.end_mark
+        return _Alias("alias", node, *marks) if isinstance(event, yaml.AliasEvent) else node
 
 
 class Mapping(Document):
