@@ -159,10 +159,11 @@ def test_neither_token_nor_password_follows_a_redirect_or_comes_back_in_an_error
         assert elsewhere.seen == []
 
 
-def test_a_failure_midway_lists_what_was_applied_and_a_rerun_finishes(play, world, proxy):
+@pytest.mark.parametrize("first", [faults.passed, faults.reply_lost])
+def test_a_failure_midway_lists_what_was_applied_and_a_rerun_finishes(play, world, proxy, first):
     projects = [world.project(stem) for stem in "abc"]
     lists = task("api_access_list", project=[project.name for project in projects], rules=["tag member:R"])
-    proxy.fail("POST /api-access-lists", faults.passed, answered(500, b"Internal Server Error"))
+    proxy.fail("POST /api-access-lists", first, answered(500, b"Internal Server Error"))
     failed, finished = play(lists, lists).results
     assert (failed["failed"], failed["changed"], len(failed["pending"])) == (True, True, 2)
     assert failed["applied"] == [f"create access list default-domain:{projects[0].name}:default-api-access-list"]

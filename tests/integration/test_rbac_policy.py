@@ -50,6 +50,7 @@ def test_a_network_is_shared_blocked_by_a_port_and_revoked(play, world, cast):
     revoke = share("network", network, cast.target, state="absent")
     run = play(revoke | {"check_mode": True}, share("network", network, cast.target, state="absent", force=True))
     run.fails_with(*[f"in use by port {port['id']} of project {cast.target.name}"] * 2)
+    assert [result["in_use_by"] for result in run.results] == [[f"port {port['id']} of project {cast.target.name}"]] * 2
     cast.target_user.neutron("DELETE", f"/ports/{port['id']}")
     assert play(revoke, revoke).changed == [True, False]
     assert sees(cast, "networks", network) == [False, False]

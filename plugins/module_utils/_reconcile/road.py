@@ -75,7 +75,7 @@ def _carry_out(first: Plan, plan_again: Callable[[], Plan]) -> Plan:
     plan, fewest, stalls = first, len(first.steps), 0
     try:
         while plan.steps:
-            setback = _write(plan.steps, applied)
+            setback, stopped_at = _write(plan.steps, applied)
             unsure = unsure or isinstance(setback, Unavailable)
             if setback:
                 pause(stalls, setback)
@@ -87,6 +87,8 @@ def _carry_out(first: Plan, plan_again: Callable[[], Plan]) -> Plan:
                         first, warnings=(*first.warnings, "written, but this user can no longer read it back")
                     )
                 raise RbacError(f"{setback}; then {error}" if setback else f"on reading back: {error}") from None
+            if isinstance(setback, Unavailable) and all(step.text != stopped_at for step in plan.steps):
+                applied[stopped_at] = None  # only its reply was lost
             stalls = 0 if len(plan.steps) < fewest else stalls + 1
             fewest = min(fewest, len(plan.steps))
             if plan.steps and stalls > _patience(setback):
@@ -108,8 +110,8 @@ def _patience(setback: RbacError | None) -> int:
     return RETRIES_AFTER_RACE
 
 
-def _write(steps: Iterable[Step], applied: dict[str, None]) -> RbacError | None:
-    """Stops at the first setback that a fresh plan may get past: a lost reply, or a race with another writer."""
+def _write(steps: Iterable[Step], applied: dict[str, None]) -> tuple[RbacError | None, str]:
+    """Returns the first setback that a fresh plan may get past, a lost reply or a race, and the step that met it."""
     for step in steps:
         try:
             step.write()
@@ -117,12 +119,12 @@ def _write(steps: Iterable[Step], applied: dict[str, None]) -> RbacError | None:
             continue
         except RbacError as error:
             if isinstance(error, Unavailable) or (isinstance(error, Refused) and error.status in (404, 409)):
-                return error
+                return error, step.text
             # A server that breaks down in the middle of a write may have stored it.
             unsure = isinstance(error, Refused) and error.status >= 500
-            raise RbacError(f"cannot {step.text}: {error}", changed=unsure) from None
+            raise RbacError(f"cannot {step.text}: {error}", **error.details | {"changed": unsure}) from None
         applied[step.text] = None
-    return None
+    return None, ""
 
 
 def _midway(error: RbacError, applied: list[str], planned: list[str], unsure: bool) -> RbacError:
@@ -134,4 +136,5 @@ def _midway(error: RbacError, applied: list[str], planned: list[str], unsure: bo
     else:
         progress = "No write was confirmed" if unsure else "Nothing was changed"
     message = f"{str(error).rstrip('.')}. {progress}. Once the cause is mended, a rerun finishes the job."
-    return RbacError(message, changed=bool(applied) or unsure, applied=applied, pending=pending)
+    outcome = {"changed": bool(applied) or unsure, "applied": applied, "pending": pending}
+    return RbacError(message, **error.details | outcome)
