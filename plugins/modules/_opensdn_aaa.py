@@ -12,16 +12,8 @@ author: The netaccess.rbac maintainers (!UNKNOWN)
 description:
   - Does the work of the role C(netaccess.rbac.opensdn_aaa), whose variables it takes without their prefix.
   - B(Internal.) It may change or go in any release. Use the role.
-attributes:
-  action:
-    description: Runs on the controller, and drives C(ansible.builtin) modules on the host.
-    support: full
-  check_mode:
-    description: Predicts changes without making them.
-    support: full
-  diff_mode:
-    description: Shows the settings that change, and no other line of a file.
-    support: full
+extends_documentation_fragment:
+  - netaccess.rbac.host
 """
 
 EXAMPLES = r"""

@@ -12,16 +12,8 @@ author: The netaccess.rbac maintainers (!UNKNOWN)
 description:
   - Plans the groups, accounts, sudoers and root's password of a switch together, so that the guards judge all of it.
   - B(Not a public interface.) It may change in any release; use P(netaccess.rbac.openswitch_rbac#role).
-attributes:
-  action:
-    description: Decides on the controller, and runs only C(ansible.builtin) modules on the host.
-    support: full
-  check_mode:
-    description: Can predict its changes without making them.
-    support: full
-  diff_mode:
-    description: Can show what it changed, or would change.
-    support: full
+extends_documentation_fragment:
+  - netaccess.rbac.host
 options:
   users:
     description: The role's C(openswitch_rbac_users).

@@ -16,16 +16,8 @@ description:
   - Makes the groups C(ops_admin), C(ops_netop) and C(ovsdb-client) when it needs them. The sudo rule for
     C(ops_admin) comes with a switch, or from the role P(netaccess.rbac.openswitch_rbac#role); the module warns where
     it is missing.
-attributes:
-  action:
-    description: Decides on the controller, and runs only C(ansible.builtin) modules on the host.
-    support: full
-  check_mode:
-    description: Can predict its changes without making them.
-    support: full
-  diff_mode:
-    description: Can show what it changed, or would change.
-    support: full
+extends_documentation_fragment:
+  - netaccess.rbac.host
 options:
   name:
     description:

@@ -13,17 +13,12 @@ description:
   - Returns each local account's role and permissions as the switch works them out, and flags the accounts that break
     the role model.
   - Passwords, ssh keys and sudoers are checked only with C(become).
+extends_documentation_fragment:
+  - netaccess.rbac.host
 attributes:
-  action:
-    description: Decides on the controller, and runs only C(ansible.builtin) modules on the host.
-    support: full
-  check_mode:
-    description: Can predict its changes without making them.
-    support: full
   diff_mode:
-    description: Can show what it changed, or would change.
     support: N/A
-    details: It changes nothing.
+    details: This module changes nothing.
 options:
   name:
     description:
