@@ -14,11 +14,8 @@ description:
     the role model.
   - Passwords, ssh keys and sudoers are checked only with C(become).
 extends_documentation_fragment:
+  - netaccess.rbac.api.read_only
   - netaccess.rbac.host
-attributes:
-  diff_mode:
-    support: N/A
-    details: This module changes nothing.
 options:
   name:
     description:
