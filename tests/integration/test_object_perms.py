@@ -117,6 +117,24 @@ def test_revoking_a_share_in_use_names_its_users_and_needs_force(play, world, we
     assert shares(world, "virtual-network", network) == []
 
 
+def test_a_share_that_comes_into_use_before_a_retry_is_kept_and_its_users_named(play, world, web, proxy):
+    db = world.project("db")
+    user = world.user(db, "member")
+    network = world.object("virtual-network", [*web.fq_name, "net"])
+    world.set_perms("virtual-network", network, (db.uuid, 5))
+
+    def overtaken(exchange):
+        port_on(world, network, db, user)
+        exchange.answer(503, b"")
+
+    proxy.fail("POST /chmod", overtaken)
+    (result,) = play(task("object_perms", uuid=network, state="absent", share=db.name)).results
+    assert result["failed"]
+    (holder,) = result["in_use_by"]
+    assert f"default-domain:{db.name}:port" in holder
+    assert shares(world, "virtual-network", network) == [(db.uuid, 5)]
+
+
 def test_a_member_shares_by_id_and_does_not_lock_itself_out(play, world, web):
     db = world.project("db")
     member = world.user(web, "member")

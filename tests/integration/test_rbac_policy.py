@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.support.playing import diff_of, preview, task
-from tests.support.proxy import Proxy, answered
+from tests.support.proxy import Proxy, answered, passed
 from tests.support.world import unique
 
 EXTERNAL = "access_as_external"
@@ -54,6 +54,29 @@ def test_a_network_is_shared_blocked_by_a_port_and_revoked(play, world, cast):
     cast.target_user.neutron("DELETE", f"/ports/{port['id']}")
     assert play(revoke, revoke).changed == [True, False]
     assert sees(cast, "networks", network) == [False, False]
+
+
+def test_a_port_made_between_the_plan_and_the_removal_is_named(play, world, cast, sandbox):
+    network = make(world, cast, "networks")
+    assert play(share("network", network, cast.target)).changed == [True]
+    ports = []
+    with Proxy(sandbox.neutron_url) as neutron, Proxy(sandbox.keystone_url) as keystone:
+
+        def rerouted(exchange):
+            status, body, headers = exchange.forward()
+            exchange.answer(status, body.replace(sandbox.neutron_url.encode(), neutron.url.encode()), headers)
+
+        def overtaken(exchange):
+            ports.append(world.neutron(cast.target_user, "ports", network_id=network["id"]))
+            passed(exchange)
+
+        keystone.fail("POST /v3/auth/tokens", rerouted)
+        neutron.fail("DELETE /v2.0/rbac-policies", overtaken)
+        auth = world.admin.auth | {"auth_url": keystone.url}
+        (result,) = play(share("network", network, cast.target, state="absent", auth=auth)).results
+    assert (result["failed"], result["changed"]) == (True, False)
+    assert result["in_use_by"] == [f"port {ports[0]['id']} of project {cast.target.name}"]
+    assert sees(cast, "networks", network) == [True, False]
 
 
 def test_a_qos_policy_is_shared_blocked_by_its_bindings_and_revoked(play, world, cast):

@@ -86,7 +86,8 @@ def _carry_out(first: Plan, plan_again: Callable[[], Plan]) -> Plan:
                     return replace(
                         first, warnings=(*first.warnings, "written, but this user can no longer read it back")
                     )
-                raise RbacError(f"{setback}; then {error}" if setback else f"on reading back: {error}") from None
+                message = f"{setback}; then {error}" if setback else f"on reading back: {error}"
+                raise RbacError(message, **error.details) from None
             if isinstance(setback, Unavailable) and all(step.text != stopped_at for step in plan.steps):
                 applied[stopped_at] = None  # only its reply was lost
             stalls = 0 if len(plan.steps) < fewest else stalls + 1
