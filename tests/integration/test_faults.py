@@ -83,18 +83,13 @@ def test_a_lost_reply_from_neutron_makes_no_duplicate_and_a_paging_link_is_not_f
         Proxy(sandbox.neutron_url) as elsewhere,
         Proxy(sandbox.keystone_url) as keystone,
     ):
-
-        def rerouted(exchange):
-            status, body, headers = exchange.forward()
-            exchange.answer(status, body.replace(sandbox.neutron_url.encode(), neutron.url.encode()), headers)
-
         link = {"rel": "next", "href": f"{elsewhere.url}/v2.0/networks?marker=00000000-0000-4000-8000-000000000000"}
 
         def second_page(exchange):
             exchange.path, _, marker = exchange.path.partition("&marker=")
             (faults.passed if marker else answered(500))(exchange)
 
-        keystone.fail("POST /v3/auth/tokens", answered(503), rerouted)
+        keystone.fail("POST /v3/auth/tokens", answered(503), faults.rerouted(sandbox.neutron_url, neutron.url))
         neutron.fail(
             "GET /v2.0/networks",
             answered(200, json.dumps({"networks": [], "networks_links": [link]}).encode()),

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from tests.support.playing import diff_of, preview, task
-from tests.support.proxy import Proxy, answered, passed
+from tests.support.proxy import Proxy, answered, passed, rerouted
 from tests.support.world import unique
 
 EXTERNAL = "access_as_external"
@@ -62,15 +62,11 @@ def test_a_port_made_between_the_plan_and_the_removal_is_named(play, world, cast
     ports = []
     with Proxy(sandbox.neutron_url) as neutron, Proxy(sandbox.keystone_url) as keystone:
 
-        def rerouted(exchange):
-            status, body, headers = exchange.forward()
-            exchange.answer(status, body.replace(sandbox.neutron_url.encode(), neutron.url.encode()), headers)
-
         def overtaken(exchange):
             ports.append(world.neutron(cast.target_user, "ports", network_id=network["id"]))
             passed(exchange)
 
-        keystone.fail("POST /v3/auth/tokens", rerouted)
+        keystone.fail("POST /v3/auth/tokens", rerouted(sandbox.neutron_url, neutron.url))
         neutron.fail("DELETE /v2.0/rbac-policies", overtaken)
         auth = world.admin.auth | {"auth_url": keystone.url}
         (result,) = play(share("network", network, cast.target, state="absent", auth=auth)).results

@@ -65,6 +65,16 @@ def answered(status, body=b"", headers=None):
     return lambda exchange: exchange.answer(status, body, headers)
 
 
+def rerouted(old_url, new_url):
+    """Rewrites a reply, so that Keystone's catalog leads to a proxy."""
+
+    def fault(exchange):
+        status, body, headers = exchange.forward()
+        exchange.answer(status, body.replace(old_url.encode(), new_url.encode()), headers)
+
+    return fault
+
+
 def reset(exchange):
     exchange.connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
     exchange.close_connection = True
